@@ -1,0 +1,34 @@
+"""`--method paper`: Theorem 12 on an outerplanar graph, Theorem 13 with repair P on any other planar one."""
+
+from collections.abc import Callable
+from functools import partial
+
+from capdom.algorithms.outerplanar import Engine, PaperRun, run_outerplanar
+from capdom.algorithms.planar import run_planar
+from capdom.algorithms.precision import GridEngine, first_certified
+from capdom.errors import NotPlanarError
+from capdom.instance import Instance, Quantity
+from capdom.program import Plan, Prices, Program, program_of
+from capdom.solution import Solution
+from capdom.structure.circle import circle_of
+from capdom.structure.plane import embed, levels_of
+
+
+def solve_paper(instance: Instance) -> Solution:
+    program = program_of(instance)
+    algorithm = _algorithm_for(instance, program)
+
+    def attempt(engine: GridEngine) -> tuple[Plan, Prices, Quantity]:
+        run = algorithm(engine)
+        prices = {v: engine.price(units, run.overload) for v, units in run.prices.items()}
+        return run.plan, prices, run.charges * run.overload
+
+    return first_certified(instance, program, "paper", attempt)
+
+
+def _algorithm_for(instance: Instance, program: Program) -> Callable[[Engine], PaperRun]:
+    if (circle := circle_of(instance)) is not None:
+        return partial(run_outerplanar, instance, program, circle)
+    if (embedding := embed(instance)) is not None:
+        return partial(run_planar, instance, program, levels_of(embedding))
+    raise NotPlanarError("the graph is not planar, and the paper's algorithm needs a plane embedding")

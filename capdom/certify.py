@@ -1,0 +1,41 @@
+"""The one way out for a plan: into the user's nodes, and through the trusted checker."""
+
+from dataclasses import replace
+
+from capdom.checker import check, proves_optimal
+from capdom.errors import InternalError
+from capdom.instance import Instance, Quantity
+from capdom.program import Plan, Prices
+from capdom.quantity import simplest
+from capdom.solution import Solution
+
+
+def as_solution(instance: Instance, plan: Plan, prices: Prices | None = None) -> Solution:
+    """The plan and its prices in the user's nodes, not yet checked."""
+    nodes = instance.nodes
+    return Solution(
+        copies={nodes[u]: count for u, count in sorted(plan.copies.items())},
+        assignment={(nodes[v], nodes[u]): simplest(amount) for (v, u), amount in sorted(plan.assignment.items())},
+        cost=simplest(plan.cost),
+        dual=None if prices is None else {nodes[v]: simplest(price) for v, price in sorted(prices.items()) if price},
+    )
+
+
+def certified(instance: Instance, plan: Plan, prices: Prices, method: str, guarantee: Quantity) -> Solution:
+    """A solution that proves its own ratio. `prices` must be feasible for the input graph."""
+    lower_bound = simplest(sum(instance.demand[v] * price for v, price in prices.items()))
+    solution = replace(
+        as_solution(instance, plan, prices),
+        lower_bound=lower_bound,
+        guarantee=simplest(guarantee),
+        method=method,
+        status="optimal" if proves_optimal(instance, plan.cost, lower_bound) else "feasible",
+    )
+    return checked(instance, solution)
+
+
+def checked(instance: Instance, solution: Solution) -> Solution:
+    """`solution`, if the checker passes it."""
+    if faults := check(instance, solution).faults:
+        raise InternalError(f"the {solution.method} solution failed its own check: {faults[0]}")
+    return solution

@@ -1,0 +1,17 @@
+"""The ways a call can fail. Each has its own exit code (see capdom.cli)."""
+
+
+class InputError(ValueError):
+    """The input or the call cannot be used. The message names the file, the place and the cause."""
+
+
+class NotPlanarError(InputError):
+    """The paper's algorithm was asked to run on a graph that is not planar."""
+
+
+class InfeasibleError(ValueError):
+    """Some client has demand and no closed neighbour of positive capacity. The message names it."""
+
+
+class InternalError(RuntimeError):
+    """One of capdom's own results failed its exact check, and was withheld."""

@@ -1,0 +1,85 @@
+"""The native instance format: networkx's node-link JSON with exact numbers."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from capdom.building import InstanceBuilder
+from capdom.errors import InputError
+from capdom.formats.ids import nodes_by_text
+from capdom.formats.json_text import check_format
+from capdom.instance import Instance, Node, Quantity
+from capdom.quantity import exact_text
+
+FORMAT = "capdom-instance/1"
+
+
+def instance_from_json(data: Mapping[str, Any], name: str) -> Instance:
+    graph = data.get("graph") or {}
+    if not isinstance(graph, dict):
+        raise InputError(f"{name}: graph: expected an object")
+    check_format(graph.get("format"), FORMAT, f"{name}: graph.format")
+
+    builder = InstanceBuilder(identity=lambda node: str(_hashable(node)))
+    for number, row in enumerate(_rows(data, "nodes", name)):
+        place = f"{name}: nodes[{number}]"
+        builder.add_vertex(_node(row, "id", place), row, place)
+    key = "links" if "links" in data and "edges" not in data else "edges"
+    for number, row in enumerate(_rows(data, key, name)):
+        place = f"{name}: {key}[{number}]"
+        builder.add_edge(_node(row, "source", place), _node(row, "target", place), place)
+    return builder.build(graph, name, directed=data.get("directed") is True)
+
+
+def instance_to_json(instance: Instance) -> dict[str, Any]:
+    nodes_by_text(instance.nodes)
+    ids = [node if type(node) is int else str(node) for node in instance.nodes]
+    pins = instance.pins
+    graph: dict[str, Any] = {"format": FORMAT}
+    if instance.finding is not None:
+        graph["finding"] = dict(instance.finding)
+    if pins.anchor is not None:
+        graph["anchor"] = ids[pins.anchor]
+    if pins.order is not None:
+        graph["order"] = [ids[v] for v in pins.order]
+    if pins.rotation is not None:
+        graph["rotation"] = {str(ids[v]): [ids[u] for u in row] for v, row in enumerate(pins.rotation)}
+    if pins.outer_face is not None:
+        graph["outer_face"] = [ids[v] for v in pins.outer_face]
+
+    nodes: list[dict[str, Any]] = [
+        {"id": id_, "cost": _number(cost), "capacity": _number(capacity), "demand": _number(demand)}
+        for id_, cost, capacity, demand in zip(ids, instance.cost, instance.capacity, instance.demand, strict=True)
+    ]
+    for row, (x, y) in zip(nodes, instance.coordinates or (), strict=False):
+        row.update(x=x, y=y)
+    edges = [{"source": ids[v], "target": ids[u]} for v, u in instance.edges()]
+    return {"directed": False, "multigraph": False, "graph": graph, "nodes": nodes, "edges": edges}
+
+
+def _rows(data: Mapping[str, Any], key: str, name: str) -> list[Any]:
+    rows = data.get(key)
+    if not isinstance(rows, list):
+        raise InputError(f"{name}: expected a list under {key!r}")
+    return rows
+
+
+def _node(row: object, key: str, place: str) -> Node:
+    if not isinstance(row, dict):
+        raise InputError(f"{place}: expected an object")
+    if row.get(key) is None:
+        raise InputError(f"{place}: {key!r} is missing")
+    node = _hashable(row[key])
+    if any(not isinstance(part, str | int) for part in (node if isinstance(node, tuple) else (node,))):
+        raise InputError(f"{place}: {key!r} must be a string or a number")
+    return node
+
+
+def _hashable(node: Any) -> Any:
+    """networkx writes a tuple, such as a grid's node, as a list."""
+    return tuple(node) if isinstance(node, list) else node
+
+
+def _number(value: Quantity | None) -> int | str:
+    if value is None:
+        return "inf"
+    return value.numerator if value.denominator == 1 and value < 10**300 else exact_text(value)

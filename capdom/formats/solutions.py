@@ -1,0 +1,76 @@
+"""The solution format: ids and quantities as strings, copies as integers."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from capdom.errors import InputError
+from capdom.formats.ids import node_finder, nodes_by_text
+from capdom.formats.json_text import check_format
+from capdom.instance import Instance, Node, Quantity
+from capdom.quantity import exact_text, parse_number
+from capdom.solution import Solution
+
+FORMAT = "capdom-solution/1"
+
+
+def solution_to_json(solution: Solution) -> dict[str, Any]:
+    nodes_by_text({*solution.copies, *(solution.dual or ()), *(n for arc in solution.assignment or () for n in arc)})
+    data: dict[str, Any] = {"format": FORMAT, "method": solution.method, "status": solution.status}
+    totals = {"cost": solution.cost, "lower_bound": solution.lower_bound, "guarantee": solution.guarantee}
+    data |= {key: exact_text(value) for key, value in totals.items() if value is not None}
+    data["copies"] = {
+        str(node): int(count) if count.denominator == 1 and count < 10**4000 else exact_text(count)
+        for node, count in solution.copies.items()
+    }
+    if solution.assignment is not None:
+        data["assignment"] = [[str(v), str(u), exact_text(amount)] for (v, u), amount in solution.assignment.items()]
+    if solution.dual is not None:
+        data["dual"] = {str(node): exact_text(price) for node, price in solution.dual.items()}
+    return {key: value for key, value in data.items() if value is not None}
+
+
+def solution_from_json(data: Mapping[str, Any], name: str, instance: Instance) -> Solution:
+    """What cannot be read is an InputError. What reads but is wrong, such as a negative amount, is the checker's."""
+    check_format(data.get("format"), FORMAT, f"{name}: format")
+    find = node_finder(instance.nodes)
+
+    def number(value: object, place: str) -> Quantity:
+        try:
+            return parse_number(value)
+        except ValueError as error:
+            raise InputError(f"{name}: {place}: {error}") from None
+
+    def total(key: str) -> Quantity | None:
+        return None if data.get(key) is None else number(data[key], key)
+
+    def text(key: str) -> str | None:
+        return None if data.get(key) is None else str(data[key])
+
+    def by_vertex(key: str) -> dict[Node, Quantity]:
+        if not isinstance(data.get(key), dict):
+            raise InputError(f"{name}: {key}: expected an object of ids and numbers")
+        return {find(node): number(value, f"{key}[{node!r}]") for node, value in data[key].items()}
+
+    def assignment() -> dict[tuple[Node, Node], Quantity]:
+        if not isinstance(data["assignment"], list):
+            raise InputError(f"{name}: assignment: expected a list of [client, server, amount]")
+        amounts: dict[tuple[Node, Node], Quantity] = {}
+        for index, row in enumerate(data["assignment"]):
+            if not isinstance(row, list) or len(row) != 3:
+                raise InputError(f"{name}: assignment[{index}]: expected [client, server, amount]")
+            arc, amount = (find(row[0]), find(row[1])), number(row[2], f"assignment[{index}]")
+            earlier = amounts.get(arc, 0)
+            # Rows for one pair add up, but a sum must not hide a negative row from the checker.
+            amounts[arc] = earlier + amount if min(earlier, amount) >= 0 else min(earlier, amount)
+        return amounts
+
+    return Solution(
+        copies=by_vertex("copies"),
+        assignment=None if data.get("assignment") is None else assignment(),
+        cost=total("cost"),
+        lower_bound=total("lower_bound"),
+        guarantee=total("guarantee"),
+        dual=None if data.get("dual") is None else by_vertex("dual"),
+        method=text("method"),
+        status=text("status"),
+    )

@@ -1,0 +1,65 @@
+"""An instance of capacitated domination: a graph with a cost, a capacity and a demand on each vertex."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeAlias
+
+Node: TypeAlias = Hashable
+"""The user's own name for a vertex."""
+
+Vertex: TypeAlias = int
+"""A vertex's place in the input. Every tie is broken by it."""
+
+Quantity: TypeAlias = int | Fraction
+"""An exact number. Divide with `Fraction(a, b)`: `a / b` on two integers is a float."""
+
+Adjacency: TypeAlias = tuple[tuple[Vertex, ...], ...]
+
+
+@dataclass(frozen=True)
+class Pins:
+    """The choices that the paper leaves open, fixed so that a witness replays."""
+
+    anchor: Vertex | None = None
+    order: tuple[Vertex, ...] | None = None  # round the circle
+    rotation: Adjacency | None = None  # each vertex's neighbours, clockwise
+    outer_face: tuple[Vertex, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Get one from `read_instance` or `from_networkx`, which validate it. Each tuple is indexed like `nodes`."""
+
+    nodes: tuple[Node, ...]
+    cost: tuple[Quantity, ...]  # w
+    capacity: tuple[Quantity | None, ...]  # c; None is unlimited
+    demand: tuple[Quantity, ...]  # d
+    neighbours: Adjacency  # N(v), ascending
+    pins: Pins = Pins()
+    coordinates: tuple[tuple[float, float], ...] | None = None
+    finding: Mapping[str, Any] | None = field(default=None, compare=False)  # the story of a saved witness
+    notes: tuple[str, ...] = field(default=(), compare=False)  # what the reader defaulted or dropped
+
+    @property
+    def vertices(self) -> range:
+        return range(len(self.nodes))
+
+    @cached_property
+    def index(self) -> Mapping[Node, Vertex]:
+        return {node: v for v, node in enumerate(self.nodes)}
+
+    def closed_neighbours(self, v: Vertex) -> tuple[Vertex, ...]:
+        """N[v], ascending."""
+        return tuple(sorted((v, *self.neighbours[v])))
+
+    def edges(self) -> Iterator[tuple[Vertex, Vertex]]:
+        return ((v, u) for v in self.vertices for u in self.neighbours[v] if v < u)
+
+    def name(self, v: Vertex) -> str:
+        """The vertex as a message names it."""
+        return repr(str(self.nodes[v]))
+
+    def __repr__(self) -> str:
+        return f"<Instance: {len(self.nodes)} vertices, {sum(map(len, self.neighbours)) // 2} edges>"

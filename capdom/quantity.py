@@ -1,0 +1,86 @@
+"""Exact numbers to and from text."""
+
+import re
+from collections.abc import Iterable
+from decimal import Context, Decimal
+from fractions import Fraction
+from math import lcm
+from numbers import Rational, Real
+
+from capdom.instance import Quantity
+
+MAX_DIGITS = 100_000
+"""Of a number written out in full. `1e999999999` is refused before it is computed."""
+
+_NUMBER = re.compile(r"([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?)(?:/(\d+))?", re.ASCII)
+_UNLIMITED = {"inf", "+inf", "infinity", "+infinity", "unlimited", "∞"}
+
+
+def simplest(value: Quantity) -> Quantity:
+    """A whole number as an `int`, which is many times faster than a `Fraction`."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def parse_number(value: object) -> Quantity:
+    """Read a number exactly: the float or text 0.1 is one tenth. Raises ValueError with the cause."""
+    if type(value) is int:
+        return value
+    if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
+        raise ValueError(f"{_quoted(value)} is not a number")
+    if isinstance(value, Rational):
+        return simplest(Fraction(int(value.numerator), int(value.denominator)))
+    text = str(value).strip()
+    match = _NUMBER.fullmatch(text)
+    if not match:
+        raise ValueError(f"{_quoted(text)} is not a {'finite ' if text.lower() in _UNLIMITED else ''}number")
+    mantissa, exponent, denominator = match.groups()
+    if len(text) > MAX_DIGITS or (exponent and abs(Decimal(exponent)) > MAX_DIGITS):
+        raise ValueError(f"{_quoted(text)} has more than {MAX_DIGITS:,} digits")
+    divisor = int(Decimal(denominator or 1))
+    if divisor == 0:
+        raise ValueError(f"{_quoted(text)} divides by zero")
+    top, bottom = Decimal(mantissa).as_integer_ratio()
+    return simplest(Fraction(top, bottom * divisor))
+
+
+def parse_amount(value: object) -> Quantity:
+    """A cost or a demand."""
+    number = parse_number(value)
+    if number < 0:
+        raise ValueError(f"{approximate(number)} is negative")
+    return number
+
+
+def parse_capacity(value: object) -> Quantity | None:
+    """An amount, or None for `inf`."""
+    if not isinstance(value, Rational) and str(value).strip().lower() in _UNLIMITED:
+        return None
+    return parse_amount(value)
+
+
+def exact_text(value: Quantity) -> str:
+    """`3` or `1/3`. Going through Decimal avoids Python's limit of 4,300 digits."""
+    top = str(Decimal(value.numerator))
+    return top if value.denominator == 1 else f"{top}/{Decimal(value.denominator)}"
+
+
+def approximate(value: Quantity, digits: int = 6) -> str:
+    """For people to read: whole numbers of everyday size in full, the rest to `digits` significant digits."""
+    if value.denominator == 1 and abs(value) < 10**21:
+        return f"{value.numerator:,}"
+    context = Context(prec=digits)
+    rounded = context.normalize(context.divide(Decimal(value.numerator), Decimal(value.denominator)))
+    return f"{rounded:,f}" if -6 <= rounded.adjusted() < 21 else f"{rounded:e}"
+
+
+def common_denominator(values: Iterable[Quantity]) -> int:
+    return lcm(*{value.denominator for value in values})
+
+
+def ceil_div(top: Quantity, bottom: Quantity) -> int:
+    return -(-top // bottom)
+
+
+def _quoted(value: object) -> str:
+    text = repr(value)
+    return text if len(text) <= 40 else f"{text[:37]}..."

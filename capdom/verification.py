@@ -1,0 +1,32 @@
+"""`verify`: anyone's solution, put before the trusted checker."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from capdom.building import Source, as_instance
+from capdom.checker import Verification, check
+from capdom.flow import best_assignment
+from capdom.instance import Instance
+from capdom.program import program_of
+from capdom.solution import Solution
+
+
+def verify(graph: Source, solution: Solution) -> Verification:
+    """Check every field of `solution` exactly. Raises InfeasibleError if the instance has no solution at all."""
+    instance = as_instance(graph)
+    return check(instance, with_assignment(instance, solution))
+
+
+def with_assignment(instance: Instance, solution: Solution) -> Solution:
+    """Given copies alone, propose an assignment by maximum flow. The checker still judges it."""
+    program = program_of(instance)
+    if solution.assignment is not None:
+        return solution
+    copies = {
+        instance.index[node]: count
+        for node, count in solution.copies.items()
+        if node in instance.index and isinstance(count, int | Fraction)
+    }
+    nodes = instance.nodes
+    found = best_assignment(program, copies)
+    return replace(solution, assignment={(nodes[v], nodes[u]): amount for (v, u), amount in found.items()})
