@@ -1,6 +1,8 @@
 """`solve`: from a graph to a solution that proves its own quality."""
 
-from capdom.algorithms.paper import solve_paper
+from capdom.algorithms.paper import paper_certificate
+from capdom.certify import certified
+from capdom.program import program_of
 from capdom.building import Source, as_instance
 from capdom.errors import InputError
 from capdom.solution import Solution
@@ -16,4 +18,5 @@ def solve(graph: Source, method: str = "auto", *, time_limit: float | None = Non
     """
     if method not in ("auto", "paper"):
         raise InputError(f"unknown method {method!r}: choose auto or paper")
-    return solve_paper(as_instance(graph))
+    instance = as_instance(graph)
+    return certified(instance, paper_certificate(instance, program_of(instance)), 'paper')

@@ -1,8 +1,8 @@
 """From users' vertices and edges to a valid Instance. Every reader goes through `InstanceBuilder`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from math import isfinite
+from math import inf, isfinite
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -169,3 +169,29 @@ def from_networkx(graph: "nx.Graph[Any]") -> Instance:
 
 def as_instance(source: Source) -> Instance:
     return source if isinstance(source, Instance) else from_networkx(source)
+
+
+def to_networkx(instance: Instance) -> "nx.Graph[Any]":
+    """The inverse of `from_networkx`. An unlimited capacity is `math.inf`."""
+    graph: nx.Graph[Any] = nx.Graph(**pins_by_name(instance.pins, instance.nodes))
+    for v, node in enumerate(instance.nodes):
+        capacity = instance.capacity[v]
+        graph.add_node(node, cost=instance.cost[v], capacity=inf if capacity is None else capacity, demand=instance.demand[v])
+        if instance.coordinates is not None:
+            graph.nodes[node].update(zip("xy", instance.coordinates[v], strict=True))
+    graph.add_edges_from((instance.nodes[v], instance.nodes[u]) for v, u in instance.edges())
+    return graph
+
+
+def pins_by_name(pins: Pins, names: Sequence[Node]) -> dict[str, Any]:
+    """The pins as graph attributes."""
+    named: dict[str, Any] = {}
+    if pins.anchor is not None:
+        named["anchor"] = names[pins.anchor]
+    if pins.order is not None:
+        named["order"] = [names[v] for v in pins.order]
+    if pins.rotation is not None:
+        named["rotation"] = {names[v]: [names[u] for u in row] for v, row in enumerate(pins.rotation)}
+    if pins.outer_face is not None:
+        named["outer_face"] = [names[v] for v in pins.outer_face]
+    return named

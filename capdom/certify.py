@@ -1,6 +1,6 @@
 """The one way out for a plan: into the user's nodes, and through the trusted checker."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from capdom.checker import check, proves_optimal
 from capdom.errors import InternalError
@@ -8,6 +8,15 @@ from capdom.instance import Instance, Quantity
 from capdom.program import Plan, Prices
 from capdom.quantity import simplest
 from capdom.solution import Solution
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """What an algorithm hands over: a plan, and prices that should prove cost <= guarantee x sum d y."""
+
+    plan: Plan
+    prices: Prices  # feasible for the input graph
+    guarantee: Quantity
 
 
 def as_solution(instance: Instance, plan: Plan, prices: Prices | None = None) -> Solution:
@@ -21,13 +30,14 @@ def as_solution(instance: Instance, plan: Plan, prices: Prices | None = None) ->
     )
 
 
-def certified(instance: Instance, plan: Plan, prices: Prices, method: str, guarantee: Quantity) -> Solution:
-    """A solution that proves its own ratio. `prices` must be feasible for the input graph."""
+def certified(instance: Instance, certificate: Certificate, method: str) -> Solution:
+    """A solution that proves its own ratio."""
+    plan, prices = certificate.plan, certificate.prices
     lower_bound = simplest(sum(instance.demand[v] * price for v, price in prices.items()))
     solution = replace(
         as_solution(instance, plan, prices),
         lower_bound=lower_bound,
-        guarantee=simplest(guarantee),
+        guarantee=simplest(certificate.guarantee),
         method=method,
         status="optimal" if proves_optimal(instance, plan.cost, lower_bound) else "feasible",
     )

@@ -1,1 +1,19 @@
-"""Where instances come from, and what is done with a failure."""
+"""Where instances come from, and what is done with a failure.
+
+Public: the names in `__all__`, and the module `fuzz.strategies`. The other submodules are internal.
+"""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fuzz.testing import SolverFailure, check_solver
+
+__all__ = ["SolverFailure", "check_solver"]
+
+
+def __getattr__(name: str) -> object:
+    if name in __all__:  # on first use, so that `capdom --help` loads no solver
+        from fuzz import testing
+
+        return getattr(testing, name)
+    raise AttributeError(f"module 'fuzz' has no attribute {name!r}")

@@ -62,7 +62,7 @@ def greedy_charging(
         return tuple(filled)
 
     queue = [(tight_at(u), _SERVER, u) for u in clients]
-    queue += ((price // 1 if whole_times else price, _CEILING, v) for v, price in (ceilings or {}).items())
+    queue += ((price, _CEILING, v) for v, price in (ceilings or {}).items())
     heapify(queue)
     while len(y) < len(demand):
         time, kind, u = heappop(queue)

@@ -5,7 +5,8 @@ from functools import partial
 
 from capdom.algorithms.outerplanar import Engine, PaperRun, run_outerplanar
 from capdom.algorithms.planar import run_planar
-from capdom.algorithms.precision import GridEngine, first_certified
+from capdom.algorithms.precision import GridEngine, first_certificate
+from capdom.certify import Certificate
 from capdom.errors import NotPlanarError
 from capdom.instance import Instance, Quantity
 from capdom.program import Plan, Prices, Program, program_of
@@ -14,16 +15,14 @@ from capdom.structure.circle import circle_of
 from capdom.structure.plane import embed, levels_of
 
 
-def solve_paper(instance: Instance) -> Solution:
-    program = program_of(instance)
+def paper_certificate(instance: Instance, program: Program) -> Certificate:
     algorithm = _algorithm_for(instance, program)
 
-    def attempt(engine: GridEngine) -> tuple[Plan, Prices, Quantity]:
+    def attempt(engine: GridEngine) -> Certificate:
         run = algorithm(engine)
-        prices = {v: engine.price(units, run.overload) for v, units in run.prices.items()}
-        return run.plan, prices, run.charges * run.overload
+        return Certificate(run.plan, engine.prices(run.prices, run.overload), run.charges * run.overload)
 
-    return first_certified(instance, program, "paper", attempt)
+    return first_certificate(program, attempt)
 
 
 def _algorithm_for(instance: Instance, program: Program) -> Callable[[Engine], PaperRun]:
@@ -31,4 +30,6 @@ def _algorithm_for(instance: Instance, program: Program) -> Callable[[Engine], P
         return partial(run_outerplanar, instance, program, circle)
     if (embedding := embed(instance)) is not None:
         return partial(run_planar, instance, program, levels_of(embedding))
-    raise NotPlanarError("the graph is not planar, and the paper's algorithm needs a plane embedding")
+    raise NotPlanarError(
+        "the graph is not planar, and the paper's algorithm needs a plane embedding; auto and oriented take any graph"
+    )

@@ -1,8 +1,8 @@
 """Keeping a large run fast and its certificate short.
 
 Exact event times can grow to n/2 bits (a fan with rising costs), which makes a run quadratic. So a large run rounds
-its prices down to a fine grid. They stay feasible, but a bound that is tight may then be missed by a hair: it is checked
-exactly, and the run is repeated on the next engine if it fails. The last engine is exact.
+its prices down to a fine grid. They stay feasible, but a bound that is tight may then be missed by a hair: it is
+checked exactly, and the run is repeated on a finer grid if it fails. The last try is exact.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -11,11 +11,11 @@ from fractions import Fraction
 
 from capdom.algorithms.charging import greedy_charging
 from capdom.algorithms.charging_run import ChargingRun
-from capdom.certify import certified
-from capdom.instance import Instance, Quantity, Vertex
-from capdom.program import Plan, Prices, Program
-from capdom.quantity import ceil_div, common_denominator
-from capdom.solution import Solution
+from capdom.certify import Certificate
+from capdom.instance import Quantity, Vertex
+from capdom.prices import price_grid
+from capdom.program import Prices, Program
+from capdom.quantity import common_denominator
 
 EXACT_UP_TO = 2_000
 """Clients. Up to here the first try is exact, and gives the very run that `check` judges."""
@@ -31,40 +31,38 @@ class GridEngine:
     grid: int | None
 
     def __call__(self, program: Program, ceilings: Mapping[Vertex, Quantity] | None = None) -> ChargingRun:
-        """On a grid, the run's y, z and times are in grid units; `price` turns them back."""
+        """`ceilings`, and the run's y, z and times, are in this engine's units."""
         if self.grid is None:
             return greedy_charging(program, ceilings=ceilings)
-        grid = self.grid
-        scaled = replace(program, cost=[cost * grid for cost in program.cost])
-        run = greedy_charging(
-            scaled, ceilings={v: price * grid for v, price in (ceilings or {}).items()}, whole_times=True
-        )
-        return replace(run, plan=replace(run.plan, cost=program.cost_of(run.plan.copies)))
+        scaled = replace(program, cost=[cost * self.grid for cost in program.cost])
+        run = greedy_charging(scaled, ceilings=ceilings, whole_times=True)
+        return replace(run, program=program, plan=replace(run.plan, cost=program.cost_of(run.plan.copies)))
 
-    def price(self, units: Quantity, overload: Quantity) -> Quantity:
-        """A run's price, divided by the `overload` that makes it feasible for the input graph."""
-        return Fraction(units, overload * (self.grid or 1))
+    def units(self, top: Quantity, bottom: Quantity) -> Quantity:
+        """The price top / bottom in this engine's units."""
+        return Fraction(top, bottom) if self.grid is None else top * self.grid // bottom
+
+    def prices(self, y: Prices, overload: Quantity) -> Prices:
+        """A run's prices, divided by the `overload` that makes them feasible for the input graph."""
+        top, bottom = overload.denominator, overload.numerator * (self.grid or 1)
+        return {v: Fraction(units * top, bottom) for v, units in y.items()}
+
+
+EXACT = GridEngine(None)
+
+
+def first_certificate(program: Program, attempt: Callable[[GridEngine], Certificate]) -> Certificate:
+    """The first attempt whose prices are short and prove its guarantee."""
+    for engine in _engines(program):
+        found = attempt(engine)
+        short = engine.grid or common_denominator(found.prices.values()).bit_length() <= LONGEST_DENOMINATOR
+        if short and found.plan.cost <= found.guarantee * program.dual_value(found.prices):
+            return found
+    return attempt(EXACT)
 
 
 def _engines(program: Program) -> Iterator[GridEngine]:
     if len(program.demand) <= EXACT_UP_TO:
-        yield GridEngine(None)
-    # No positive price is below (least positive cost) / (all demand); the grid is 2^bits times finer than that.
-    cheapest = min((cost for cost in program.cost if cost), default=1)
-    coarsest = ceil_div(sum(program.demand.values()), cheapest).bit_length()
+        yield EXACT
     for bits in (24, 256):
-        yield GridEngine(1 << (coarsest + bits))
-
-
-def first_certified(
-    instance: Instance, program: Program, method: str, attempt: Callable[[GridEngine], tuple[Plan, Prices, Quantity]]
-) -> Solution:
-    """`attempt` gives a plan, prices that are feasible for the input graph, and the guarantee that they should prove."""
-    for engine in _engines(program):
-        plan, prices, guarantee = attempt(engine)
-        short = engine.grid or common_denominator(prices.values()).bit_length() <= LONGEST_DENOMINATOR
-        if short and plan.cost <= guarantee * program.dual_value(prices):
-            break
-    else:
-        plan, prices, guarantee = attempt(GridEngine(None))
-    return certified(instance, plan, prices, method, guarantee)
+        yield GridEngine(price_grid(program, bits))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from capdom.building import InstanceBuilder
+from capdom.building import InstanceBuilder, pins_by_name
 from capdom.errors import InputError
 from capdom.formats.ids import nodes_by_text
 from capdom.formats.json_text import check_format
@@ -33,18 +33,10 @@ def instance_from_json(data: Mapping[str, Any], name: str) -> Instance:
 def instance_to_json(instance: Instance) -> dict[str, Any]:
     nodes_by_text(instance.nodes)
     ids = [node if type(node) is int else str(node) for node in instance.nodes]
-    pins = instance.pins
     graph: dict[str, Any] = {"format": FORMAT}
     if instance.finding is not None:
         graph["finding"] = dict(instance.finding)
-    if pins.anchor is not None:
-        graph["anchor"] = ids[pins.anchor]
-    if pins.order is not None:
-        graph["order"] = [ids[v] for v in pins.order]
-    if pins.rotation is not None:
-        graph["rotation"] = {str(ids[v]): [ids[u] for u in row] for v, row in enumerate(pins.rotation)}
-    if pins.outer_face is not None:
-        graph["outer_face"] = [ids[v] for v in pins.outer_face]
+    graph |= pins_by_name(instance.pins, ids)
 
     nodes: list[dict[str, Any]] = [
         {"id": id_, "cost": _number(cost), "capacity": _number(capacity), "demand": _number(demand)}

@@ -1,16 +1,43 @@
 """Orientations with small out-degree."""
 
+from math import inf
+
 from capdom.instance import Adjacency, Vertex
+
+
+LEAST_UP_TO = 20_000
+"""Vertices. On a larger graph the search for the least out-degree stops after a linear number of steps."""
 
 
 def orient_within(neighbours: Adjacency, limit: int) -> Adjacency | None:
     """Each vertex's out-neighbours, at most `limit` of them; None if no orientation is that sparse."""
     out = _peeled(neighbours)
+    return _frozen(out) if _lower_to(out, limit, inf) else None
+
+
+def least_orientation(neighbours: Adjacency) -> Adjacency:
+    """Out-neighbours such that the largest out-degree is as small as possible (see LEAST_UP_TO)."""
+    out = _peeled(neighbours)
+    edges = sum(map(len, out))
+    steps = inf if len(out) <= LEAST_UP_TO else edges
+    limit = max(map(len, out), default=0) - 1
+    while limit >= 1 and limit * len(out) >= edges and _lower_to(out, limit, steps):
+        limit -= 1
+    return _frozen(out)
+
+
+def _frozen(out: list[list[Vertex]]) -> Adjacency:
+    return tuple(tuple(sorted(row)) for row in out)
+
+
+def _lower_to(out: list[list[Vertex]], limit: int, steps: float) -> bool:
+    """Bring every out-degree down to `limit`. On failure `out` is still an orientation, and no worse."""
     for v, row in enumerate(out):
         while len(row) > limit:
-            if not _reverse_a_path(out, v, limit):
-                return None
-    return tuple(tuple(sorted(row)) for row in out)
+            searched = _reverse_a_path(out, v, limit)
+            if searched is None or (steps := steps - searched) < 0:
+                return False
+    return True
 
 
 def _peeled(neighbours: Adjacency) -> list[list[Vertex]]:
@@ -37,8 +64,11 @@ def _peeled(neighbours: Adjacency) -> list[list[Vertex]]:
     return out
 
 
-def _reverse_a_path(out: list[list[Vertex]], start: Vertex, limit: int) -> bool:
-    """Pass one out-edge of `start` to the nearest vertex with room. If none is reachable, that part is too dense."""
+def _reverse_a_path(out: list[list[Vertex]], start: Vertex, limit: int) -> int | None:
+    """Pass one out-edge of `start` to the nearest vertex with room, and return how many vertices were searched.
+
+    If no such vertex can be reached, those that can span too many edges for any orientation.
+    """
     came_from = {start: start}
     queue = [start]
     for v in queue:
@@ -48,9 +78,9 @@ def _reverse_a_path(out: list[list[Vertex]], start: Vertex, limit: int) -> bool:
                 out[before].remove(v)
                 out[v].append(before)
                 v = before
-            return True
+            return len(queue)
         for u in out[v]:
             if u not in came_from:
                 came_from[u] = v
                 queue.append(u)
-    return False
+    return None

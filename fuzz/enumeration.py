@@ -1,0 +1,76 @@
+"""Every small connected graph of a class, once, with no outside program."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from itertools import combinations
+
+import networkx as nx
+
+from capdom.instance import Adjacency
+from capdom.structure import bare_graph
+from capdom.structure.circle import circle_order
+from invariants.edits import adjacency
+
+
+@cache
+def outerplanar_graphs(size: int) -> tuple[Adjacency, ...]:
+    """Up to isomorphism. Each has a vertex of degree at most 2 whose removal leaves it connected."""
+    if size == 1:
+        return (((),),)
+    return _extended(outerplanar_graphs(size - 1), 2, lambda graph: circle_order(graph) is not None)
+
+
+@cache
+def planar_graphs(size: int) -> tuple[Adjacency, ...]:
+    """Up to isomorphism. Each has a vertex of degree at most 5 whose removal leaves it connected."""
+    if size == 1:
+        return (((),),)
+    return _extended(planar_graphs(size - 1), 5, lambda graph: nx.is_planar(bare_graph(graph)))
+
+
+def circle_graphs(size: int) -> Iterator[Adjacency]:
+    """The connected non-crossing graphs on the points 0..n-1: every outerplanar embedding with every anchor."""
+    chords = list(combinations(range(size), 2))
+    pending: list[tuple[int, tuple[tuple[int, int], ...]]] = [(0, ())]
+    while pending:
+        start, chosen = pending.pop()
+        graph = adjacency(size, chosen)
+        if len(chosen) >= size - 1 and nx.is_connected(bare_graph(graph)):
+            yield graph
+        for place, (c, d) in enumerate(chords[start:], start):
+            if not any(a < c < b < d for a, b in chosen):
+                pending.append((place + 1, (*chosen, (c, d))))
+
+
+def _extended(smaller: Sequence[Adjacency], degree: int, in_class: Callable[[Adjacency], bool]) -> tuple[Adjacency, ...]:
+    seen = set()
+    found = []
+    for graph in smaller:
+        new = len(graph)
+        for joined in (chosen for count in range(1, degree + 1) for chosen in combinations(range(new), count)):
+            larger = (*((*row, new) if v in joined else row for v, row in enumerate(graph)), joined)
+            if (code := canonical_code(larger)) not in seen:
+                seen.add(code)
+                if in_class(larger):
+                    found.append(larger)
+    return tuple(found)
+
+
+def canonical_code(graph: Adjacency, colours: Sequence[int] | None = None) -> int:
+    """Equal for two graphs of one size exactly when they are isomorphic. networkx has no canonical form.
+
+    Refine colours by the neighbours' colours; where a class is left, try each member first. For small graphs only.
+    """
+    colours = colours or [0] * len(graph)
+    while True:
+        keys = [(colours[v], *sorted(colours[u] for u in row)) for v, row in enumerate(graph)]
+        rank = {key: place for place, key in enumerate(sorted(set(keys)))}
+        stable = len(rank) in (len(set(colours)), len(graph))
+        colours = [rank[key] for key in keys]
+        if stable:
+            break
+    if len(rank) == len(graph):
+        return sum(1 << colours[v] * len(graph) + colours[u] for v, row in enumerate(graph) for u in row)
+    shared = min(colour for colour in colours if colours.count(colour) > 1)
+    untwinned = {graph[v]: v for v, colour in enumerate(colours) if colour == shared}  # twins give the same code
+    return min(canonical_code(graph, [-1 if u == v else c for u, c in enumerate(colours)]) for v in untwinned.values())

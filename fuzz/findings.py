@@ -1,0 +1,108 @@
+"""A finding is a native instance with its story under `graph.finding`."""
+
+import hashlib
+import os
+import shlex
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from capdom.errors import InputError
+from capdom.formats import read_instance, write_instance
+from capdom.formats.json_text import check_format
+from capdom.instance import Instance
+from capdom.quantity import parse_amount
+from fuzz.solvers import DEFAULT_SECONDS, KINDS, ProgramTarget, as_given_to_a_solver
+from fuzz.tally import Failure
+from fuzz.targets import ClaimsTarget, Target
+from invariants.catalogue import find
+from invariants.outcome import Outcome, Verdict
+from invariants.reporting import json_figure
+
+FORMAT = "capdom-finding/1"
+
+
+@dataclass(frozen=True)
+class Finding:
+    path: Path
+    failure: Failure
+    worst_path: Path | None = None  # the instance with the worst figure, beside the smallest one
+
+    @property
+    def replay_command(self) -> str:
+        return f"capdom replay {shlex.quote(str(self.path))}"
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "claim": self.failure.id,
+            "path": str(self.path),
+            "worst_path": str(self.worst_path or self.path),
+            "vertices": len(self.failure.instance.nodes),
+            "detail": self.failure.outcome.detail,
+            "replay": self.replay_command,
+        }
+
+
+def file_name(failure_id: str, suffix: str = "") -> str:
+    return f"{failure_id.replace(':', '-')}{suffix}.json"
+
+
+def save(failure: Failure, target: Target, path: Path, **more: object) -> Finding:
+    outcome, instance = failure.outcome, failure.instance
+    story = {
+        "format": FORMAT,
+        "claim": failure.id,
+        "verdict": outcome.verdict,
+        "detail": outcome.detail,
+        "measured": json_figure(outcome.at_least),
+        "bound": json_figure(outcome.bound),
+        "vertices": [str(instance.nodes[v]) for v in dict.fromkeys(outcome.vertices)],
+    }
+    shown = as_given_to_a_solver(instance) if failure.id in KINDS else instance
+    write_instance(replace(shown, finding=story | target.narrowed_to(failure.id).story() | more), path)
+    return Finding(path, failure)
+
+
+def load(path: Path) -> Failure:
+    """The failure as it was recorded. The story stays on its instance."""
+    instance = read_instance(path)
+    story = instance.finding or {}
+    if not isinstance(story.get("claim"), str):
+        raise InputError(f"{path}: graph.finding.claim is missing, so this is an instance and no finding")
+    check_format(story.get("format"), FORMAT, f"{path}: graph.finding.format")
+    try:
+        figure, bound = (None if story.get(key) is None else parse_amount(story[key]) for key in ("measured", "bound"))
+        named = {str(name) for name in story.get("vertices", ())}
+    except (ValueError, TypeError) as error:
+        raise InputError(f"{path}: graph.finding: {error}") from None
+    offenders = tuple(v for v, node in enumerate(instance.nodes) if str(node) in named)
+    outcome = Outcome(Verdict.VIOLATED, str(story.get("detail", "")), figure, bound, figure, offenders)
+    return Failure(story["claim"], instance, outcome)
+
+
+def target_of(instance: Instance, path: Path, solver: str | None) -> Target:
+    """What to run to replay a finding. A file from elsewhere cannot make capdom run a command of its choosing."""
+    story = instance.finding or {}
+    try:
+        if story["claim"] not in KINDS and "solver" not in story:
+            return ClaimsTarget(tuple(find(str(one)).id for one in story.get("claims") or [story["claim"]]))
+        stored = story.get("solver")
+        if solver is None and not (isinstance(stored, str) and _marker(stored).exists()):
+            raise InputError(f"its solver, {stored!r}, was never run by you here; name the one to run with --solver")
+        ratio = None if story.get("ratio") is None else parse_amount(story["ratio"])
+        return ProgramTarget(solver or str(stored), ratio, float(parse_amount(story.get("timeout", DEFAULT_SECONDS))))
+    except (ValueError, TypeError, OverflowError) as error:
+        raise InputError(f"{path}: graph.finding: {error}") from None
+
+
+def remember_solver(command: str) -> None:
+    """The user has run this command, so findings that name it may be replayed."""
+    with suppress(OSError, RuntimeError):
+        _marker(command).parent.mkdir(parents=True, exist_ok=True)
+        _marker(command).touch()
+
+
+def _marker(command: str) -> Path:
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    return cache / "capdom" / "solvers" / hashlib.sha256(command.encode(errors="replace")).hexdigest()

@@ -1,0 +1,117 @@
+"""Other people's solvers as a target: each answer goes to the checker, and each claimed ratio to the oracles."""
+
+import shlex
+import shutil
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from capdom.checker import check
+from capdom.errors import InputError
+from capdom.formats import parse_solution, write_instance
+from capdom.instance import Instance, Pins, Quantity
+from capdom.quantity import approximate
+from capdom.solution import Solution
+from capdom.verification import with_assignment
+from fuzz.processes import MOST_OUTPUT, Ending, exit_text, run_program, scratch_folder
+from fuzz.targets import BUDGET, Examination
+from invariants.case import Case
+from invariants.claim import Claim
+from invariants.judging import judge
+from invariants.outcome import Outcome, Verdict, holds, ratio, violated
+from invariants.reporting import json_figure
+
+TIMEOUT, CRASH, UNREADABLE, INVALID, RATIO = KINDS = (
+    "solver-timeout",
+    "solver-crash",
+    "solver-unreadable",
+    "solver-invalid",
+    "solver-ratio",
+)
+"""The distinct ways in which a solver can fail, in the order in which they are looked for."""
+
+DEFAULT_SECONDS = 5.0
+
+
+@dataclass(frozen=True)
+class ProgramTarget:
+    command: str  # split as a shell would split it, but never given to one; {} becomes the instance's path
+    ratio: Quantity | None = None
+    seconds: float = DEFAULT_SECONDS
+
+    def arguments(self) -> list[str]:
+        try:
+            words = shlex.split(self.command)
+        except ValueError as error:
+            raise InputError(f"--solver: {error}") from None
+        if not any("{}" in word for word in words):
+            raise InputError("--solver: the command needs {} where the instance's path goes")
+        if shutil.which(words[0]) is None:
+            raise InputError(f"--solver: {words[0]!r} is not a program that can be run")
+        return words
+
+    def examine(self, instance: Instance) -> Examination:
+        with scratch_folder() as folder:
+            path = folder / "instance.json"
+            write_instance(as_given_to_a_solver(instance), path)
+            try:
+                ending = run_program([word.replace("{}", str(path)) for word in self.arguments()], self.seconds)
+            except OSError as error:
+                raise InputError(f"--solver: the program cannot be started: {error.strerror}") from None
+        return examine_answer(instance, ending, self.ratio, self.seconds)
+
+    def narrowed_to(self, failure_id: str) -> "ProgramTarget":
+        return self
+
+    def story(self) -> dict[str, Any]:
+        return {"solver": self.command, "ratio": json_figure(self.ratio), "timeout": self.seconds}
+
+
+def as_given_to_a_solver(instance: Instance) -> Instance:
+    """Whole numbers only: an unlimited capacity becomes the total demand."""
+    capacity = tuple(sum(instance.demand) if limit is None else limit for limit in instance.capacity)
+    return replace(instance, capacity=capacity, pins=Pins(), finding=None)
+
+
+def examine_answer(instance: Instance, ending: Ending, bound: Quantity | None, seconds: float) -> Examination:
+    def failed(kind: str, detail: str) -> Examination:
+        return Examination({earlier: holds() for earlier in KINDS[: KINDS.index(kind)]} | {kind: violated(detail)})
+
+    instance = as_given_to_a_solver(instance)
+    if ending.flooded:
+        return failed(UNREADABLE, f"it printed more than {MOST_OUTPUT // 2**20} MiB")
+    if ending.code is None:
+        return failed(TIMEOUT, f"no answer within {seconds:g} s")
+    if ending.code != 0:
+        last_words = ending.errors.decode(errors="replace").strip().rpartition("\n")[2][-200:]
+        return failed(CRASH, f"{exit_text(ending.code)}: {last_words!r}" if last_words else exit_text(ending.code))
+    try:
+        solution = with_assignment(instance, parse_solution(ending.output.decode(errors="replace"), "output", instance))
+    except InputError as error:
+        return failed(UNREADABLE, str(error))
+    verification = check(instance, solution)
+    if verification.faults:
+        return failed(INVALID, verification.faults[0])
+
+    case, cost = Case(instance, BUDGET, use_z3=False), verification.cost or 0
+    outcomes = {kind: holds() for kind in (TIMEOUT, CRASH, UNREADABLE)}
+    outcomes[INVALID] = _judged(case, lambda case: _unproved_fields(case, solution, cost))
+    if bound is not None:
+        outcomes[RATIO] = _judged(case, lambda case: ratio("cost / OPT", cost, case.optimum(case.program).bracket, bound))
+    return Examination(outcomes)
+
+
+def _judged(case: Case, question: Callable[[Case], Outcome]) -> Outcome:
+    """With the same care as a claim: more budget if it is undecided, and other oracles to confirm a violation."""
+    return judge(Claim(id="solver", place="", statement="", check=question, needs_oracle=True), case)
+
+
+def _unproved_fields(case: Case, solution: Solution, cost: Quantity) -> Outcome:
+    """`verify` must leave a bare lower bound or status unchecked. Here an oracle can check them."""
+    claimed = cost if solution.status == "optimal" else solution.lower_bound
+    if not claimed:
+        return holds()
+    best = case.optimum(case.program).bracket
+    if claimed > best.upper:
+        return violated(f"it claims that OPT >= {approximate(claimed)}, but a plan costs {approximate(best.upper)}")
+    return holds() if claimed <= best.lower else Outcome(Verdict.UNDECIDED, "the optimum is only bracketed")

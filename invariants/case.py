@@ -1,0 +1,132 @@
+"""One instance, and everything that claims may ask about it. Each thing is computed when first needed, and once."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from capdom.algorithms.charging import greedy_charging
+from capdom.algorithms.charging_run import ChargingRun
+from capdom.algorithms.decomposition import Subproblem, subproblem
+from capdom.algorithms.oriented import OrientedRun, run_oriented
+from capdom.algorithms.outerplanar import PaperRun, run_outerplanar
+from capdom.algorithms.planar import run_planar
+from capdom.instance import Instance, Vertex
+from capdom.program import Plan, Program, program_of
+from capdom.structure.circle import circle_of
+from capdom.structure.orientation import least_orientation
+from capdom.structure.plane import Embedding, Levels, embed, levels_of
+from invariants.conditions import PLAIN, Logic, Row, z3_logic
+from invariants.outcome import Outcome, holds, violated
+from oracles.answers import Budget, Optimum, Relaxation
+from oracles.optimum import optimum
+from oracles.relaxation import relax
+
+Z3_UP_TO = 3_000
+"""Vertices and edges together. Above this, building Z3's terms would take most of the time."""
+
+_CPSAT_ARCS_PER_WORK = 1_000
+
+
+@dataclass
+class Case:
+    instance: Instance
+    budget: Budget = field(default_factory=Budget)
+    use_z3: bool = True
+    # Keyed by id(); each entry holds its program, so that the id cannot be reused.
+    _optima: dict[int, tuple[Program, Optimum]] = field(default_factory=dict, init=False)
+    _relaxations: dict[int, tuple[Program, Relaxation]] = field(default_factory=dict, init=False)
+    preconditions_met: dict[str, bool] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def logic(self) -> Logic:
+        size = len(self.instance.nodes) + sum(map(len, self.instance.neighbours)) // 2
+        return z3_logic() if self.use_z3 and size <= Z3_UP_TO else PLAIN
+
+    @cached_property
+    def program(self) -> Program:
+        return program_of(self.instance)
+
+    @cached_property
+    def circle(self) -> tuple[Vertex, ...] | None:
+        return circle_of(self.instance)
+
+    @cached_property
+    def embedding(self) -> Embedding | None:
+        return embed(self.instance)
+
+    @cached_property
+    def levels(self) -> Levels:
+        assert self.embedding is not None, "a claim that reads the levels must require a planar graph"
+        return levels_of(self.embedding)
+
+    @cached_property
+    def graph_class(self) -> str:
+        return "outerplanar" if self.circle is not None else "not planar" if self.embedding is None else "planar"
+
+    @cached_property
+    def outerplanar(self) -> PaperRun:
+        assert self.circle is not None, "a claim that reads this run must require an outerplanar graph"
+        return run_outerplanar(self.instance, self.program, self.circle)
+
+    @cached_property
+    def planar(self) -> PaperRun:
+        return run_planar(self.instance, self.program, self.levels)
+
+    @cached_property
+    def oriented(self) -> OrientedRun:
+        return run_oriented(self.program, least_orientation(self.instance.neighbours))
+
+    @cached_property
+    def whole(self) -> Subproblem:
+        """G itself."""
+        return subproblem("G", self.instance, self.program, self.instance.vertices)
+
+    @cached_property
+    def whole_run(self) -> ChargingRun:
+        return greedy_charging(self.whole.program)
+
+    @cached_property
+    def charging_runs(self) -> list[tuple[Subproblem, ChargingRun]]:
+        """Greedy charging on G itself, and on each H_i of the algorithm for this graph's class."""
+        runs = [(self.whole, self.whole_run)]
+        if self.graph_class != "not planar":
+            paper = self.outerplanar if self.graph_class == "outerplanar" else self.planar
+            runs += ((part.reduced, part.charging) for part in paper.parts)
+        return runs
+
+    def has_computed(self, name: str) -> bool:
+        return name in vars(self)
+
+    def relaxation(self, program: Program) -> Relaxation:
+        """OPT_f."""
+        if id(program) not in self._relaxations:
+            self._relaxations[id(program)] = program, relax(program, self.budget)
+        return self._relaxations[id(program)][1]
+
+    def optimum(self, program: Program, hint: Plan | None = None) -> Optimum:
+        """OPT. Where the solver is given no time or proves less than the relaxation, the relaxation is the bound."""
+        if id(program) not in self._optima:
+            affordable = program.size <= self.budget.work * _CPSAT_ARCS_PER_WORK
+            answer = optimum(program, self.budget if affordable else replace(self.budget, deadline=0), hint=hint)
+            if not answer.bracket.exact:
+                answer = replace(answer, lower=max(answer.lower, self.relaxation(program).bracket.lower))
+            self._optima[id(program)] = program, answer
+        return self._optima[id(program)][1]
+
+    @cached_property
+    def harder(self) -> "Case":
+        """The same instance with five times the budget, for a claim that is undecided."""
+        return Case(self.instance, replace(self.budget, work=5 * self.budget.work), self.use_z3)
+
+    @cached_property
+    def distrustful(self) -> "Case":
+        """The same instance with the oracles checked against each other, to confirm a violation."""
+        return Case(self.instance, replace(self.budget, distrust=True), self.use_z3)
+
+    def require(self, rows: Iterable[Row], summary: str = "", *, logic: Logic | None = None) -> Outcome:
+        """Holds if every row is true. Otherwise it names the first row that is not, and its vertices."""
+        broken = (logic or self.logic).first_broken(rows)
+        if broken is None:
+            return holds(summary)
+        _, complaint, vertices = broken
+        return violated(complaint.format(*map(self.instance.name, vertices)), *vertices)

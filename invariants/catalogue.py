@@ -1,0 +1,33 @@
+"""Every claim, in the paper's order. To add one, write it in a module that is listed here."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from types import ModuleType
+
+from capdom.errors import InputError
+from invariants.claim import Claim
+from invariants.claims import charging, ladder, oriented, outerplanar, planar, program, reduction
+from invariants.cross_checks import agreement, relations, ties
+
+
+def _claims_in(*modules: ModuleType) -> dict[str, Claim]:
+    return {value.id: value for module in modules for value in vars(module).values() if isinstance(value, Claim)}
+
+
+CLAIMS = _claims_in(program, ladder, reduction, charging, outerplanar, planar, oriented)
+CROSS_CHECKS = _claims_in(ties, agreement, relations)
+"""Claims about capdom itself. The gate runs them, and `--claim` can name them."""
+
+_KNOWN = CLAIMS | CROSS_CHECKS
+
+
+def find(claim_id: str) -> Claim:
+    if claim_id not in _KNOWN:
+        hint = "".join(f" Did you mean {close}?" for close in get_close_matches(claim_id, _KNOWN, 1))
+        raise InputError(f"unknown claim {claim_id!r}; `capdom claims` lists them.{hint}")
+    return _KNOWN[claim_id]
+
+
+def select(claim_ids: Iterable[str] | None) -> list[Claim]:
+    """The named claims, each once; all of them if none is named."""
+    return [find(claim_id) for claim_id in dict.fromkeys(claim_ids or ())] or list(CLAIMS.values())

@@ -1,0 +1,78 @@
+"""A claim: a statement, its preconditions, and a check on one run."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from capdom.instance import Quantity
+from invariants.case import Case
+from invariants.outcome import Outcome, Verdict
+
+
+class Evidence(StrEnum):
+    """The strongest evidence that the project has for a claim. `capdom prove` re-runs the proofs."""
+
+    PROVED = "proved for every instance"
+    STEPS = "steps proved; checked on runs"  # Z3 proves the steps; joining them is left to the assumptions
+    RUNS = "checked on runs"
+    WITNESS = "refuted by a witness"
+
+
+@dataclass(frozen=True)
+class Precondition:
+    text: str
+    met: Callable[[Case], bool]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """A plain id is what the project stands behind. One that ends in `:printed` is the literal text, and is false."""
+
+    id: str
+    place: str  # in the paper
+    statement: str
+    check: Callable[[Case], Outcome]
+    preconditions: tuple[Precondition, ...] = ()
+    bound: Quantity | None = None  # on the figure that the check measures
+    needs_oracle: bool = False
+    repair: str = ""  # how the statement or the algorithm differs from the printed one
+    evidence: Evidence = Evidence.RUNS
+    assumes: tuple[str, ...] = ()  # what the proof leaves outside Z3
+
+    @property
+    def printed(self) -> bool:
+        return self.id.endswith(":printed")
+
+    @property
+    def status(self) -> str:
+        return "refuted" if self.printed else "repaired" if self.repair else "stands"
+
+    def is_surprised_by(self, outcome: Outcome) -> bool:
+        return outcome.verdict is Verdict.VIOLATED and not self.printed
+
+
+def claim(
+    id: str,
+    *,
+    place: str,
+    statement: str,
+    given: tuple[Precondition, ...] = (),
+    bound: Quantity | None = None,
+    needs_oracle: bool = False,
+    repair: str = "",
+    evidence: Evidence = Evidence.RUNS,
+    assumes: tuple[str, ...] = (),
+) -> Callable[[Callable[[Case], Outcome]], Claim]:
+    """Turns a check into a Claim. The catalogue finds it in its module."""
+    return lambda check: Claim(
+        id=id,
+        place=place,
+        statement=statement,
+        check=check,
+        preconditions=given,
+        bound=bound,
+        needs_oracle=needs_oracle,
+        repair=repair,
+        evidence=Evidence.WITNESS if id.endswith(":printed") else evidence,
+        assumes=assumes,
+    )

@@ -1,0 +1,192 @@
+"""Section 3.3: the dual stays feasible, and it pays for the plan (Lemmas 10 and 11)."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from capdom.algorithms.charging_literal import literal_charging
+from capdom.algorithms.charging_run import ChargingRun
+from capdom.algorithms.decomposition import Subproblem
+from capdom.algorithms.modification import modify
+from capdom.algorithms.outerplanar import Part
+from capdom.instance import Vertex
+from capdom.program import Plan
+from invariants import assumptions
+from invariants.case import Case
+from invariants.claim import Evidence, claim
+from invariants.conditions import Logic, Row
+from invariants.outcome import Outcome, Verdict, ratio, violated, worst
+from invariants.preconditions import LITERAL_SIZE, OUTERPLANAR
+
+_REPAIR_R = (
+    "Repair R: a light server that opens fills its spare capacity from all its clients whose demand is still "
+    "unassigned, highest price first."
+)
+
+
+def dual_rows(logic: Logic, graph: Subproblem, run: ChargingRun) -> Iterator[Row]:
+    """All of program (3). The run leaves out clients with no demand (y = 0) and servers with no capacity (z = max y)."""
+    program, number, where = graph.program, logic.number, graph.name
+    dearest = max(run.y.values(), default=0)
+    servers = sorted({u for neighbourhood in graph.lists.values() for u in neighbourhood})
+    y = {v: number(run.y.get(v, 0)) for v in graph.lists}
+    z = {u: number(run.z.get(u, 0) if program.capacity[u] else dearest) for u in servers}
+    g = {(u, v): number(run.g.get((u, v), 0)) for v, neighbourhood in graph.lists.items() for u in neighbourhood}
+
+    paid = defaultdict(list)
+    for u, v in g:
+        if v in program.demand:
+            paid[u].append(number(program.demand[v]) * g[u, v])
+    for u in servers:
+        within = number(program.capacity[u]) * z[u] + logic.total(paid[u]) <= number(program.cost[u])
+        yield within, f"in {where}, server {{0}} breaks c(u) z + sum d(v) g <= w(u)", (u,)
+        yield z[u] >= 0, f"in {where}, server {{0}} breaks z >= 0", (u,)
+    for v in y:
+        yield y[v] >= 0, f"in {where}, client {{0}} breaks y >= 0", (v,)
+    uncovered = f"in {where}, server {{0}} and client {{1}} break y <= z + g"
+    negative = f"in {where}, server {{0}} and client {{1}} break g >= 0"
+    for (u, v), raised in g.items():
+        yield y[v] <= z[u] + raised, uncovered, (u, v)
+        yield raised >= 0, negative, (u, v)
+
+
+def _as_in_the_paper(case: Case) -> list[Subproblem]:
+    """A printed reading is judged where the paper uses it, on each H_i; off outerplanar graphs, on G itself."""
+    return [case.whole] if case.circle is None else [part.reduced for part in case.outerplanar.parts]
+
+
+@claim(
+    "dual-feasible",
+    place="section 3.3, program (3) and the prose",
+    statement="The (y, z, g) that greedy charging ends with satisfy all of program (3), on any graph.",
+    repair="Line 8 follows the prose: subtract r_u min(c(v), d^phi(v)) from w^phi(v).",
+    evidence=Evidence.PROVED,
+    assumes=(assumptions.INDUCTION, assumptions.MODEL),
+)
+def dual_feasible(case: Case) -> Outcome:
+    rows = (row for graph, run in case.charging_runs for row in dual_rows(case.logic, graph, run))
+    return case.require(rows, f"program (3) on {len(case.charging_runs)} run(s)")
+
+
+@claim(
+    "dual-feasible:printed",
+    place="section 3.3, line 8 of Greedy-Charging",
+    statement="The dual stays feasible when line 8 subtracts w^phi(u) from every w^phi(v).",
+    given=(LITERAL_SIZE,),
+)
+def dual_feasible_printed(case: Case) -> Outcome:
+    runs = ((graph, literal_charging(graph.program, line_8_as_printed=True)) for graph in _as_in_the_paper(case))
+    return case.require((row for graph, run in runs for row in dual_rows(case.logic, graph, run)), "program (3)")
+
+
+def _unserved(graph: Subproblem, plan: Plan) -> Outcome | None:
+    """A cheap plan proves nothing unless it is feasible, and costs what it says."""
+    if graph.program.admits(plan.copies, plan.assignment) and plan.cost == graph.program.cost_of(plan.copies):
+        return None
+    return violated(f"the plan for {graph.name} is not feasible, or is mispriced")
+
+
+def _charged(graph: Subproblem, run: ChargingRun, times: Callable[[Vertex], int]) -> Outcome:
+    charges = sum(times(v) * demand * run.y[v] for v, demand in graph.program.demand.items())
+    return _unserved(graph, run.plan) or ratio(f"in {graph.name}, cost / charges", run.plan.cost, charges, 1)
+
+
+@claim(
+    "charging",
+    place="section 3.3, the proof of Lemma 10",
+    statement="On any graph, cost <= sum of max(2, servers of v) d(v) y(v).",
+    bound=1,
+    repair=f"{_REPAIR_R} A client with one server is still charged twice.",
+    evidence=Evidence.STEPS,
+    assumes=(assumptions.SUMS, assumptions.BOOKKEEPING, assumptions.MODEL, ),
+)
+def charging(case: Case) -> Outcome:
+    def judged(graph: Subproblem, run: ChargingRun) -> Outcome:
+        return _charged(graph, run, lambda v: max(2, len(graph.program.servers[v])))
+
+    return worst(judged(graph, run) for graph, run in case.charging_runs)
+
+
+@claim(
+    "charging:printed",
+    place="section 3.3, the last display in the proof of Lemma 10",
+    statement="With D* as printed, cost <= sum of deg[v] d(v) y(v).",
+    given=(LITERAL_SIZE,),
+    bound=1,
+)
+def charging_printed(case: Case) -> Outcome:
+    def judged(graph: Subproblem) -> Outcome:
+        run = literal_charging(graph.program, d_star_as_printed=True)
+        return _charged(graph, run, lambda v: len(graph.lists[v]))
+
+    return worst(map(judged, _as_in_the_paper(case)))
+
+
+def _against_relaxation(case: Case, graph: Subproblem, run: ChargingRun, plan: Plan, bound: int) -> Outcome:
+    fractional = case.relaxation(graph.program).bracket
+    # Feasible prices are a lower bound too, and decide a tight case that a float solver's interval cannot.
+    if not fractional.exact and case.require(dual_rows(case.logic, graph, run)).verdict is Verdict.HOLDS:
+        fractional = replace(fractional, lower=max(fractional.lower, run.dual_value))
+    return _unserved(graph, plan) or ratio(f"cost / OPT_f({graph.name})", plan.cost, fractional, bound)
+
+
+@claim(
+    "lemma-10",
+    place="section 3.3, Lemma 10",
+    statement="Greedy charging on H_i costs at most 7 OPT_f(H_i).",
+    given=(OUTERPLANAR,),
+    bound=7,
+    needs_oracle=True,
+    repair=f"Line 8 follows the prose. {_REPAIR_R}",
+    evidence=Evidence.STEPS,
+    assumes=(assumptions.SUMS, assumptions.DUALITY, assumptions.BOOKKEEPING, ),
+)
+def lemma_10(case: Case) -> Outcome:
+    parts = case.outerplanar.parts
+    return worst(_against_relaxation(case, part.reduced, part.charging, part.charging.plan, 7) for part in parts)
+
+
+@claim(
+    "lemma-11",
+    place="section 3.3, Lemma 11",
+    statement="After the modification, cost <= 6 sum d(v) y(v) <= 6 OPT_f(H_i).",
+    given=(OUTERPLANAR,),
+    bound=6,
+    needs_oracle=True,
+    repair=f"{_REPAIR_R} The modification is tried at every client.",
+    evidence=Evidence.STEPS,
+    assumes=(assumptions.SUMS, assumptions.DUALITY, assumptions.BOOKKEEPING, assumptions.MODEL, ),
+)
+def lemma_11(case: Case) -> Outcome:
+    def judged(part: Part) -> Outcome:
+        graph, run, plan = part.reduced, part.charging, part.modification.plan
+        for step in (
+            ratio(f"in {graph.name}, cost / sum d y", plan.cost, run.dual_value, 6),
+            ratio(f"in {graph.name}, cost after / before the modification", plan.cost, run.plan.cost, 1),
+        ):
+            if step.verdict is Verdict.VIOLATED:
+                return step
+        if case.require(dual_rows(case.logic, graph, run)).verdict is Verdict.VIOLATED:
+            return violated(f"the prices of {graph.name} are not feasible, so sum d y is no lower bound")
+        return _against_relaxation(case, graph, run, plan, 6)
+
+    outcome = worst(map(judged, case.outerplanar.parts))
+    moves = sum(len(part.modification.moves) for part in case.outerplanar.parts)
+    return replace(outcome, detail=f"{outcome.detail}; {moves} server(s) closed") if moves else outcome
+
+
+@claim(
+    "lemma-11:printed",
+    place="section 3.3, Lemma 11",
+    statement="With D* as printed, and the modification only at closed degree 7, cost <= 6 OPT_f(H_i).",
+    given=(OUTERPLANAR, LITERAL_SIZE),
+    bound=6,
+    needs_oracle=True,
+)
+def lemma_11_printed(case: Case) -> Outcome:
+    def judged(graph: Subproblem) -> Outcome:
+        run = literal_charging(graph.program, d_star_as_printed=True)
+        plan = modify(graph, case.outerplanar.ladder, run.plan, only_at_degree_seven=True).plan
+        return _against_relaxation(case, graph, run, plan, 6)
+
+    return worst(map(judged, _as_in_the_paper(case)))

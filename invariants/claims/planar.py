@@ -1,0 +1,92 @@
+"""Theorem 13: planar graphs."""
+
+from capdom.algorithms.planar import run_planar
+from capdom.certify import as_solution
+from capdom.checker import check
+from invariants import assumptions
+from invariants.case import Case
+from invariants.claim import Evidence, claim
+from invariants.claims.outerplanar import certified_ratio, scaled_prices
+from invariants.claims.reduction import degree_at_most, loses_at_most
+from invariants.outcome import Outcome, Verdict, holds, violated, worst
+from invariants.preconditions import PLANAR, circle_rows
+
+_REPAIR_P = (
+    "Repair P: every level is the middle level once, and a client keeps its at most two out-neighbours in an "
+    "orientation of the edges between levels."
+)
+
+
+@claim(
+    "theorem-13",
+    place="section 3.5, Theorem 13",
+    statement="On a planar graph, the result is feasible, and its prices divided by 15 prove cost <= 135 OPT_f(G).",
+    given=(PLANAR,),
+    bound=135,
+    needs_oracle=True,
+    repair=_REPAIR_P,
+    evidence=Evidence.STEPS,
+    assumes=(assumptions.SUMS, assumptions.DUALITY, assumptions.BOOKKEEPING, assumptions.SPARSE, assumptions.LEVELS, ),
+)
+def theorem_13(case: Case) -> Outcome:
+    return certified_ratio(case, case.planar.plan, scaled_prices(case.planar), 135)
+
+
+@claim(
+    "theorem-13:printed",
+    place="section 3.5, the graphs G_j",
+    statement="For some shift, disjoint slabs of three levels, with demand kept on the middle level alone, give a "
+    "feasible solution of G.",
+    given=(PLANAR,),
+)
+def theorem_13_printed(case: Case) -> Outcome:
+    unserved = []
+    for shift in range(3):
+        plan = run_planar(case.instance, case.program, case.levels, shifts=(shift,), rightmost_as_printed=True).plan
+        if check(case.instance, as_solution(case.instance, plan)).valid:
+            return holds(f"shift {shift} serves all the demand")
+        served = {v for v, _ in plan.assignment}
+        unserved.append(next(v for v in case.program.demand if v not in served))
+    return violated(f"each shift leaves a client unserved: {', '.join(map(case.instance.name, unserved))}", *unserved)
+
+
+@claim(
+    "theorem-13-edges",
+    place='section 3.5, "Removing Redundant Edges"',
+    statement="Each level is outerplanar in the order of its outer walk, a client has degree at most 8, and a server "
+    "loses at most 6 edges in all nine subproblems together.",
+    given=(PLANAR,),
+    bound=6,
+    repair=_REPAIR_P,
+    evidence=Evidence.STEPS,
+    assumes=(assumptions.BOOKKEEPING, assumptions.SPARSE, assumptions.LEVELS, ),
+)
+def theorem_13_edges(case: Case) -> Outcome:
+    levels, parts, number = case.levels, case.planar.parts, case.logic.number
+    level = [number(depth) for depth in levels.level]
+    near = (
+        (case.logic.all_of([level[v] - level[u] <= 1, level[u] - level[v] <= 1]), "{0}-{1} skips a level", (v, u))
+        for v, u in case.instance.edges()
+    )
+    for outcome in (
+        case.require(near),
+        case.require(circle_rows(case.logic, levels.within, levels.circle)),
+        *(degree_at_most(case, part, 8) for part in parts),
+    ):
+        if outcome.verdict is Verdict.VIOLATED:
+            return violated(outcome.detail, *outcome.vertices)
+    return loses_at_most(case, parts, 6, "all subproblems")
+
+
+@claim(
+    "theorem-13-edges:printed",
+    place='section 3.5, "Removing Redundant Edges"',
+    statement="If each client also keeps its rightmost neighbour in the level outside and in the level inside, a "
+    "server still loses at most one edge. Rightmost is read as last in the order of first visits on the level's "
+    "outer walk.",
+    given=(PLANAR,),
+    bound=1,
+)
+def theorem_13_edges_printed(case: Case) -> Outcome:
+    run = run_planar(case.instance, case.program, case.levels, rightmost_as_printed=True)
+    return worst(loses_at_most(case, [part], 1, part.reduced.name) for part in run.parts)

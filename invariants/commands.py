@@ -1,0 +1,116 @@
+"""The commands in which an algorithm meets an oracle or a prover: check, claims, exact and prove."""
+
+import time
+from pathlib import Path
+
+import click
+
+from capdom.cli import Exit
+from capdom.errors import InputError
+from capdom.instance import Instance
+from capdom.options import instance_argument, json_option, output_option, time_limit_option
+
+claim_option = click.option("--claim", "claim_ids", multiple=True, metavar="ID", help="Only this claim; repeatable.")
+
+
+@click.command()
+@instance_argument
+@claim_option
+@time_limit_option("Stop the oracles after this many seconds; a claim may then be undecided.")
+@json_option
+def check(instance: Instance, file: Path, claim_ids: tuple[str, ...], deadline: float | None, as_json: bool) -> int:
+    """Judge every claim of the paper on one instance."""
+    from capdom import terminal
+    from invariants import catalogue, judging, reporting
+    from invariants.case import Case
+    from oracles.answers import Budget
+
+    chosen = catalogue.select(claim_ids)
+    case = Case(instance, Budget(deadline=deadline))
+    clients, edges = len(case.program.demand), sum(1 for _ in instance.edges())
+    judged = []
+    with terminal.console(stderr=True).status("") as status:
+        for claim in chosen:
+            status.update(claim.id)
+            judged.append((claim, judging.judge(claim, case)))
+
+    if as_json:
+        facts = {"file": str(file), "vertices": len(instance.nodes), "edges": edges, "class": case.graph_class}
+        rows = [reporting.outcome_json(instance, claim, outcome) for claim, outcome in judged]
+        terminal.print_json({"format": "capdom-check/1", "instance": facts, "claims": rows})
+    else:
+        click.echo(f"{file}: {len(instance.nodes):,} vertices, {edges:,} edges, {clients:,} clients, {case.graph_class}")
+        terminal.console().print(reporting.verdict_table(judged))
+        click.echo(reporting.summary(judged))
+    return reporting.exit_code(judged)
+
+
+@click.command()
+@click.argument("claim_id", metavar="[ID]", required=False)
+@json_option
+def claims(claim_id: str | None, as_json: bool) -> int:
+    """Show the catalogue of claims, or one claim in full."""
+    from capdom import terminal
+    from invariants import catalogue, describing
+
+    chosen = catalogue.select([claim_id] if claim_id else None)
+    if as_json:
+        terminal.print_json({"format": "capdom-claims/1", "claims": [describing.as_json(claim) for claim in chosen]})
+    else:
+        terminal.console().print(describing.in_full(chosen[0]) if claim_id else describing.overview(chosen))
+    return Exit.OK
+
+
+@click.command()
+@instance_argument
+@time_limit_option("Seconds for the whole command.", default=60)
+@output_option("Write the solution here.")
+@json_option
+def exact(instance: Instance, file: Path, deadline: float, output: Path | None, as_json: bool) -> int:
+    """Find the optimum, or honest bounds on it."""
+    from capdom import terminal
+    from oracles import api
+
+    solution = api.exact(instance, time_limit=max(0.0, deadline - time.monotonic()))
+    terminal.deliver(solution, output, as_json=as_json)
+    return Exit.OK if solution.status == "optimal" else Exit.UNDECIDED
+
+
+@click.command()
+@claim_option
+@click.option("--smt2", type=click.Path(path_type=Path), metavar="DIR", help="Also export every obligation here.")
+@click.option(
+    "--max-n",
+    type=click.IntRange(min=7),  # the false twin "degree at most 5" needs seven vertices
+    help="The bounded proofs cover every graph up to this size.  [default: 9]",
+)
+@click.option("--rlimit", type=click.IntRange(1, 2**32 - 1), help="Z3's budget for each query, in its own steps.")
+@json_option
+def prove(claim_ids: tuple[str, ...], smt2: Path | None, max_n: int | None, rlimit: int | None, as_json: bool) -> int:
+    """Prove the lemmas with Z3."""
+    from rich.progress import track
+
+    from capdom import terminal
+    from invariants import catalogue
+    from invariants.proofs import listing, prover, reporting
+
+    chosen = [claim.id for claim in catalogue.select(claim_ids)]
+    everything = listing.all_obligations(max_n or listing.DEFAULT_SIZE)
+    for claim_id in chosen if claim_ids else ():
+        if not listing.needed_for([claim_id], everything):
+            raise InputError(f"{claim_id} has no Z3 proof; it is {catalogue.find(claim_id).evidence}")
+    obligations = listing.needed_for(chosen, everything)
+    if smt2 is not None:
+        reporting.export(obligations, smt2)
+
+    progress = terminal.console(stderr=True)
+    running = prover.prove(obligations, rlimit or prover.DEFAULT_RLIMIT)
+    attempts = list(
+        track(running, "proving", len(obligations), console=progress, transient=True, disable=not progress.is_terminal)
+    )
+    if as_json:
+        terminal.print_json(reporting.attempts_json(attempts))
+    else:
+        terminal.console().print(reporting.attempt_table(attempts))
+        click.echo(reporting.summary(attempts))
+    return reporting.exit_code(attempts)

@@ -1,0 +1,80 @@
+"""Conditions on one run. Each is written once, and evaluated by Z3 or, where that would be slow, by plain Python."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, TypeAlias
+
+from capdom.errors import InternalError
+from capdom.instance import Quantity, Vertex
+from capdom.quantity import exact_text
+
+Term: TypeAlias = Any
+"""A Z3 term or a Python value, as the logic decides."""
+
+Row: TypeAlias = tuple[Term, str, tuple[Vertex, ...]]
+"""What must be true; what to say if it is not, with {0}, {1}, ... for vertices; and those vertices."""
+
+
+@dataclass(frozen=True)
+class Logic:
+    number: Callable[[Quantity], Term]
+    flag: Callable[[bool], Term]
+    total: Callable[[list[Term]], Term]
+    count: Callable[[list[Term]], Term]  # how many are true
+    all_of: Callable[[list[Term]], Term]
+    any_of: Callable[[list[Term]], Term]
+    implies: Callable[[Term, Term], Term]
+    negate: Callable[[Term], Term]
+    choose: Callable[[Term, Term, Term], Term]  # if, then, else
+    first_broken: Callable[[Iterable[Row]], Row | None]
+
+    def least(self, a: Term, b: Term) -> Term:
+        return self.choose(a <= b, a, b)
+
+    def greatest(self, a: Term, b: Term) -> Term:
+        return self.choose(a >= b, a, b)
+
+
+PLAIN = Logic(
+    number=lambda value: value,
+    flag=bool,
+    total=sum,
+    count=sum,
+    all_of=all,
+    any_of=any,
+    implies=lambda premise, conclusion: not premise or conclusion,
+    negate=lambda term: not term,
+    choose=lambda condition, then, otherwise: then if condition else otherwise,
+    first_broken=lambda rows: next((row for row in rows if not row[0]), None),
+)
+
+
+@cache
+def z3_logic() -> Logic:
+    import z3
+
+    def first_broken(rows: Iterable[Row]) -> Row | None:
+        listed = list(rows)
+        solver = z3.Solver()
+        solver.add(z3.Not(z3.And([row[0] for row in listed])))
+        answer = solver.check()
+        if answer == z3.unsat:
+            return None
+        if answer != z3.sat:
+            raise InternalError("Z3 could not evaluate a formula that has no unknowns")
+        model = solver.model()
+        return next(row for row in listed if z3.is_false(model.eval(row[0])))
+
+    return Logic(
+        number=lambda value: z3.RealVal(exact_text(value)),  # as text, so that nothing passes through a float
+        flag=z3.BoolVal,
+        total=lambda terms: z3.Sum([z3.RealVal(0), *terms]),
+        count=lambda terms: z3.Sum([z3.IntVal(0), *(z3.If(term, 1, 0) for term in terms)]),
+        all_of=z3.And,
+        any_of=z3.Or,
+        implies=z3.Implies,
+        negate=z3.Not,
+        choose=z3.If,
+        first_broken=first_broken,
+    )

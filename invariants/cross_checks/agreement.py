@@ -1,0 +1,141 @@
+"""Two ways to the same answer must agree."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+import networkx as nx
+
+from capdom.algorithms.charging_literal import literal_charging
+from capdom.algorithms.precision import GridEngine
+from capdom.certify import as_solution
+from capdom.checker import check
+from capdom.prices import bill, price_grid
+from capdom.solution import Solution
+from capdom.structure import bare_graph
+from invariants.case import Case
+from invariants.claim import claim
+from invariants.outcome import Outcome, Verdict, holds, violated
+from invariants.preconditions import LITERAL_SIZE, at_most
+from oracles.answers import Bracket
+from oracles.branch_and_bound import branch_and_bound
+from oracles.brute_force import brute_force
+from oracles.optimum import optimum
+from oracles.relaxation import bracket_by_floats
+
+_PLACE = "capdom against itself"
+_HAIR = Fraction(1, 10**60)
+
+
+@claim(
+    "classes-agree",
+    place=_PLACE,
+    statement="A graph has a circle order exactly when it stays planar after one vertex is joined to all others.",
+)
+def classes_agree(case: Case) -> Outcome:
+    graph = bare_graph(case.instance.neighbours)
+    graph.add_edges_from((-1, v) for v in case.instance.vertices)
+    if nx.is_planar(graph) != (case.circle is not None):
+        return violated(f"the circle order calls it {case.graph_class}, but the planarity test disagrees")
+    return holds()
+
+
+@claim(
+    "engines-agree",
+    place=_PLACE,
+    statement="The event queue gives the same run as the literal algorithm; on a grid, its prices stay feasible.",
+    given=(LITERAL_SIZE,),
+)
+def engines_agree(case: Case) -> Outcome:
+    for graph, fast in case.charging_runs:
+        literal = literal_charging(graph.program)
+        for part in ("events", "y", "z", "g", "plan"):
+            if getattr(fast, part) != getattr(literal, part):
+                return violated(f"in {graph.name}, the two engines differ in {part}")
+    program, engine = case.program, GridEngine(price_grid(case.program, 2))
+    coarse = engine(program)
+    prices = engine.prices(coarse.y, 1)
+    if overcharged := [u for u in program.clients if bill(program, prices, u) > program.cost[u]]:
+        return violated(f"on a grid, server {case.instance.name(overcharged[0])} is overcharged", *overcharged)
+    return holds() if program.admits(coarse.plan.copies, coarse.plan.assignment) else violated("a grid run is infeasible")
+
+
+@claim(
+    "oracles-agree",
+    place=_PLACE,
+    statement="CP-SAT with and without the third row, branch and bound, and brute force find the same OPT; the float "
+    "solver's interval holds the exact OPT_f.",
+    given=(at_most(10, "brute force is exponential"),),
+    needs_oracle=True,
+)
+def oracles_agree(case: Case) -> Outcome:
+    program, budget = case.program, case.budget
+    if not program.demand:
+        return holds()
+    whole = {
+        "the oracle": case.optimum(program).bracket,
+        "the oracle without the third row": optimum(program, budget, third_row=False).bracket,
+        "branch and bound": branch_and_bound(program, case.whole_run.plan, budget).bracket,
+    }
+    if (found := brute_force(program, most_tries=60)) is not None:
+        whole["brute force"] = Bracket(found, found)
+    fractional = {
+        "the simplex method": case.relaxation(program).bracket,
+        "the float solver": bracket_by_floats(program, replace(budget, work=0)).bracket,
+    }
+    for answers in (whole, fractional):
+        high, low = max(answers, key=lambda name: answers[name].lower), min(answers, key=lambda name: answers[name].upper)
+        if answers[high].lower > answers[low].upper:
+            return violated(f"{high} proves at least {answers[high].lower}, but {low} finds {answers[low].upper}")
+    if sum(answer.exact for answer in whole.values()) < 2:
+        return Outcome(Verdict.UNDECIDED, "fewer than two oracles finished")
+    return holds()
+
+
+def _tight_solution(case: Case) -> Solution:
+    """Valid with nothing to spare: some server's prices meet its cost, and the guarantee is the ratio itself."""
+    program, run = case.program, case.whole_run
+    lower_bound = run.dual_value
+    guarantee = Fraction(run.plan.cost, lower_bound) if lower_bound else 1
+    solution = as_solution(case.instance, program.plan(run.plan.assignment), run.y)
+    return replace(solution, lower_bound=lower_bound, guarantee=guarantee)
+
+
+def _spoiled(case: Case, good: Solution) -> Iterator[tuple[str, Solution]]:
+    """Each is wrong in one way only, and by as little as can be."""
+    instance, assignment, prices = case.instance, dict(good.assignment or {}), good.dual or {}
+    bare = Solution(copies=good.copies, assignment=assignment)
+    for server, count in good.copies.items():
+        yield "a missing copy", replace(bare, copies={**good.copies, server: count - 1})
+        yield "half a copy", replace(bare, copies={**good.copies, server: count + Fraction(1, 2)})
+    for (client, server), amount in assignment.items():
+        yield "a client left short", replace(bare, assignment={**assignment, (client, server): amount * (1 - _HAIR)})
+    for v in case.program.demand:
+        client = instance.nodes[v]
+        for u in sorted(case.program.clients.keys() - set(instance.closed_neighbours(v)))[:1]:
+            stranger = instance.nodes[u]
+            far = {**assignment, (client, stranger): case.program.capacity[u]}
+            more = {**good.copies, stranger: good.copies.get(stranger, 0) + 1}
+            yield "a server that is no neighbour", Solution(copies=more, assignment=far)
+        yield "a negative price", replace(bare, dual={client: -_HAIR})
+    yield "a wrong cost", replace(bare, cost=(good.cost or 0) + _HAIR)
+    if prices:
+        yield "prices too high", replace(bare, dual={node: price * (1 + _HAIR) for node, price in prices.items()})
+        yield "a wrong lower bound", replace(good, lower_bound=(good.lower_bound or 0) * (1 - _HAIR))
+        yield "a guarantee too low", replace(good, guarantee=(good.guarantee or 0) * (1 - _HAIR))
+
+
+@claim(
+    "checker-rejects",
+    place=_PLACE,
+    statement="The checker accepts a solution that is valid with nothing to spare, and rejects it once it is spoiled.",
+    given=(at_most(30, "each spoiled copy is checked in full"),),
+)
+def checker_rejects(case: Case) -> Outcome:
+    good = _tight_solution(case)
+    if faults := check(case.instance, good).faults:
+        return violated(f"the checker rejects a run of greedy charging: {faults[0]}")
+    for flaw, solution in _spoiled(case, good):
+        if check(case.instance, solution).valid:
+            return violated(f"the checker accepts {flaw}")
+    return holds()

@@ -1,0 +1,38 @@
+"""From a claim and an instance to a verdict."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from capdom.building import Source, as_instance
+from capdom.program import program_of
+from invariants.case import Case
+from invariants.catalogue import select
+from invariants.claim import Claim
+from invariants.outcome import Outcome, Verdict
+from invariants.preconditions import FEASIBLE
+
+__all__ = ["Outcome", "Verdict", "check", "judge"]
+
+
+def check(graph: Source, claims: Iterable[str] | None = None) -> dict[str, Outcome]:
+    """Judge the named claims, or all of them, on one instance. Raises InfeasibleError if it has no solution."""
+    chosen = select([claims] if isinstance(claims, str) else claims)
+    case = Case(as_instance(graph))
+    program_of(case.instance)
+    return {claim.id: judge(claim, case) for claim in chosen}
+
+
+def judge(claim: Claim, case: Case) -> Outcome:
+    for precondition in (FEASIBLE, *claim.preconditions):
+        if precondition.text not in case.preconditions_met:
+            case.preconditions_met[precondition.text] = precondition.met(case)
+        if not case.preconditions_met[precondition.text]:
+            return Outcome(Verdict.NOT_APPLICABLE, f"needs {precondition.text}", bound=claim.bound)
+
+    outcome = claim.check(case)
+    if outcome.verdict is Verdict.UNDECIDED and not case.budget.over:
+        case = case.harder
+        outcome = claim.check(case)
+    if outcome.verdict is Verdict.VIOLATED and claim.needs_oracle:
+        outcome = claim.check(case.distrustful)
+    return outcome if claim.bound is None else replace(outcome, bound=claim.bound)

@@ -1,0 +1,85 @@
+"""The arithmetic that joins the lemmas into 36, 30 and 135."""
+
+from z3 import And, Implies, Int, Ints, Or, Real, Reals
+
+from capdom.algorithms import outerplanar, planar
+from invariants.conditions import Term, z3_logic
+from invariants.proofs.obligation import Sequent, Twin, non_negative, obligation
+from invariants.proofs.program import choices
+
+Z3 = z3_logic()
+
+
+def _each(name: str, count: int) -> list[Term]:
+    return [Real(f"{name}_{number}") for number in range(count)]
+
+
+@obligation("theorem-12")
+def thirty_six() -> Sequent:
+    """Lemmas 8, 9c and 11 give cost <= 36 OPT(G)."""
+    cost, best = Reals("cost optimum")
+    parts = list(zip(*(_each(name, 3) for name in ("cost", "reduced", "fractional", "whole")), strict=True))
+    return Sequent(
+        given={
+            "the sum": cost <= sum(part[0] for part in parts),
+            "lemma 11": And([own <= 6 * reduced for own, reduced, _, _ in parts]),
+            "lemma 9c": And([reduced <= 2 * fractional for _, reduced, fractional, _ in parts]),
+            "lemma 8": And([And(fractional <= whole, whole <= best) for _, _, fractional, whole in parts]),
+        },
+        goal=cost <= 36 * best,
+        twin=Twin("35", Implies(best > 0, cost <= 35 * best)),
+    )
+
+
+@obligation("theorem-12-sharpened")
+def lost_client_is_cheap() -> Sequent:
+    """If a client's price is feasible at j_v and k_v, then what fits of it in any neighbour u is priced within w(u)."""
+    given, demand, u, j, k = choices()
+    price = Real("price")
+    for name, server in (("feasible at j_v", j), ("feasible at k_v", k)):
+        given[name] = Implies(server.exists, price * Z3.least(demand, server.capacity) <= server.cost)
+    return Sequent(
+        given=given | {"price": price >= 0},
+        goal=price * Z3.least(demand, u.capacity) <= u.cost,
+        twin=Twin("k_v is not kept", without="feasible at k_v"),
+    )
+
+
+def _counted(subproblems: int, lost_edges: int, charges: int, overload: int, guarantee: int) -> Sequent:
+    """At one server, the dearest units split into those kept in each subproblem and those of each lost client."""
+    server_cost, cost, dual, fractional = Reals("server_cost cost dual fractional")
+    shares = _each("kept", subproblems) + _each("lost", lost_edges)
+    feasible = sum(shares) <= overload * server_cost
+    return Sequent(
+        given={
+            "each share": And(non_negative(server_cost), *(share <= server_cost for share in shares)),
+            "charging": cost <= charges * dual,
+            "weak duality": Implies(feasible, dual <= overload * fractional),
+        },
+        goal=And(feasible, cost <= guarantee * fractional),
+        twin=Twin(f"dividing by {overload - 1} is enough", sum(shares) <= (overload - 1) * server_cost),
+    )
+
+
+@obligation("theorem-12-sharpened")
+def thirty() -> Sequent:
+    """A server is in 3 subproblems and loses 2 edges, so y / 5 is feasible, and cost <= 30 OPT_f(G)."""
+    return _counted(3, 2, outerplanar.CHARGES, outerplanar.OVERLOAD, 30)
+
+
+@obligation("theorem-13")
+def one_hundred_and_thirty_five() -> Sequent:
+    """A server is in 9 subproblems and loses 6 edges, so y / 15 is feasible, and cost <= 135 OPT_f(G)."""
+    return _counted(9, 6, planar.CHARGES, planar.OVERLOAD, 135)
+
+
+@obligation("theorem-13-edges")
+def slabs_are_apart() -> Sequent:
+    """Two clients of one server whose levels are equal modulo 3 are in the same level, so slabs of one shift are apart."""
+    (first, second), server = Ints("first second"), Int("server")
+    near = And([And(level - server <= 1, server - level <= 1) for level in (first, second)])
+    return Sequent(
+        given={"neighbours": near},
+        goal=Implies((first - second) % 3 == 0, first == second),
+        twin=Twin("modulo 2", Or((first - second) % 2 != 0, first == second)),
+    )

@@ -1,0 +1,50 @@
+"""`exact`: the optimum of a whole instance, or honest bounds."""
+
+import time
+from dataclasses import replace
+from math import inf
+from threading import Event
+
+from capdom.building import Source, as_instance
+from capdom.certify import as_solution, checked
+from capdom.checker import check
+from capdom.errors import InputError
+from capdom.program import program_of
+from capdom.quantity import ceil_div, simplest
+from capdom.solution import Solution
+from capdom.verification import with_assignment
+from oracles.answers import Budget
+from oracles.optimum import optimum
+from oracles.scaling import unit_of
+
+
+def exact(
+    graph: Source, *, time_limit: float = 60, hint: Solution | None = None, stop: Event | None = None
+) -> Solution:
+    """The optimum, with status "optimal"; or the best plan and bound after `time_limit` seconds, or once `stop` is set.
+
+    The search starts from `hint`, a valid solution, and keeps its prices. The plan has passed the checker. A lower
+    bound above what those prices prove rests on the solver.
+    """
+    budget = Budget(work=inf, deadline=time.monotonic() + time_limit, stop=stop or Event())
+    instance = as_instance(graph)
+    program = program_of(instance)
+    start, prices = None, None
+    if hint is not None:
+        hint = with_assignment(instance, hint)
+        if faults := check(instance, hint).faults:
+            raise InputError(f"the hint is not a valid solution: {faults[0]}")
+        index = instance.index
+        start = program.plan({(index[v], index[u]): amount for (v, u), amount in (hint.assignment or {}).items() if amount})
+        prices = {index[v]: price for v, price in (hint.dual or {}).items() if index[v] in program.demand}
+
+    unit = unit_of([program.cost[u] for u in program.clients])
+    lower = ceil_div(program.dual_value(prices or {}), unit) * unit
+    if start is not None and start.cost == lower:
+        plan = start
+    else:
+        answer = optimum(program, budget, hint=start)
+        plan, lower = answer.plan, max(lower, answer.lower)
+    status = "optimal" if lower == plan.cost else "feasible"
+    solution = replace(as_solution(instance, plan, prices), lower_bound=simplest(lower), method="exact", status=status)
+    return checked(instance, solution)

@@ -1,0 +1,43 @@
+"""OPT by trying vectors of copies in order of cost, each tested by a maximum flow. For tiny instances only.
+
+It shares no code with the other oracles, so that they can be tested against it.
+"""
+
+from heapq import heappop, heappush
+
+import networkx as nx
+
+from capdom.instance import Quantity
+from capdom.program import Program
+
+
+def brute_force(program: Program, most_tries: int = 20_000) -> Quantity | None:
+    """The optimum, or None if `most_tries` vectors were not enough.
+
+    When the flow falls short, its minimum cut is a set of clients whose servers hold too little. Every solution above
+    this vector has another copy of one of those servers, so only those steps are tried.
+    """
+    # A free server takes all its clients, whatever their demand.
+    clients = [v for v, servers in program.servers.items() if all(program.cost[u] for u in servers)]
+    servers = sorted({u for v in clients for u in program.servers[v]})
+    network: nx.DiGraph[object] = nx.DiGraph()
+    network.add_nodes_from(("source", "sink"))
+    for v in clients:
+        network.add_edge("source", ("client", v), capacity=program.demand[v])
+        network.add_edges_from((("client", v), u) for u in program.servers[v])
+
+    queue: list[tuple[Quantity, tuple[int, ...]]] = [(0, (0,) * len(servers))]
+    seen = set()
+    for _ in range(most_tries):
+        cost, copies = heappop(queue)
+        for u, count in zip(servers, copies, strict=True):
+            network.add_edge(u, "sink", capacity=program.capacity[u] * count)
+        served, (short, _) = nx.minimum_cut(network, "source", "sink")
+        if served == sum(program.demand[v] for v in clients):
+            return cost
+        for place, u in enumerate(servers):
+            more = (*copies[:place], copies[place] + 1, *copies[place + 1 :])
+            if u in short and more not in seen:
+                seen.add(more)
+                heappush(queue, (cost + program.cost[u], more))
+    return None

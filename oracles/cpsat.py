@@ -1,0 +1,98 @@
+"""Program (1) in CP-SAT. This is the project's one wrapper round that solver.
+
+With whole c and d, given copies have a whole assignment if they have any (it is a flow), so integer flows lose nothing.
+"""
+
+from concurrent.futures import ThreadPoolExecutor, wait
+from math import ceil
+
+from ortools.sat.python import cp_model
+
+from capdom.program import Plan
+from oracles.answers import Budget, Optimum, OracleError
+from oracles.scaling import Scaled
+
+LARGEST_COEFFICIENT = 2**31 - 1
+"""Presolve has given wrong answers above this (google/or-tools#5293)."""
+
+LARGEST_ROW = 2**50
+"""Sums wrap silently at 64 bits, and the objective's bound comes back as a float."""
+
+
+def is_safe(scaled: Scaled) -> bool:
+    coefficients = (*scaled.cost.values(), *scaled.capacity.values(), *scaled.demand.values())
+    most = scaled.most_copies
+    rows = [sum(scaled.cost[u] * count for u, count in most.items())]
+    rows += (2 * scaled.capacity[u] * count for u, count in most.items())
+    rows += (scaled.demand[v] * max(len(row), *(most[u] + 1 for u in row)) for v, row in scaled.program.servers.items())
+    return max(coefficients) <= LARGEST_COEFFICIENT and max(rows) <= LARGEST_ROW
+
+
+def solve_cpsat(scaled: Scaled, start: Plan, budget: Budget, *, third_row: bool = True) -> Optimum:
+    """The best plan found, no worse than `start`, and the solver's bound. `scaled` must be safe."""
+    if not is_safe(scaled):
+        raise OracleError("these values are too large for CP-SAT")
+    program = scaled.program
+    model = cp_model.CpModel()
+    x = {u: model.new_int_var(0, most, "") for u, most in scaled.most_copies.items()}
+    f = {(v, u): model.new_int_var(0, scaled.demand[v], "") for v, u in program.arcs()}
+    for v, servers in program.servers.items():
+        model.add(sum(f[v, u] for u in servers) >= scaled.demand[v])
+    for u, clients in program.clients.items():
+        model.add(scaled.capacity[u] * x[u] >= sum(f[v, u] for v in clients))
+    if third_row:
+        for v, u in program.arcs():
+            model.add(scaled.demand[v] * x[u] >= f[v, u])
+        for servers in program.servers.values():  # implied, but the solver reasons far better with it
+            model.add(sum(x[u] for u in servers) >= 1)
+    model.minimize(sum(scaled.cost[u] * x[u] for u in x))
+    for u, variable in x.items():
+        model.add_hint(variable, min(start.copies.get(u, 0), scaled.most_copies[u]))
+    for arc, variable in f.items():
+        model.add_hint(variable, start.assignment.get(arc, 0) // scaled.load_unit)
+
+    solver = _solver(budget)
+    status = _interruptible_solve(solver, model, budget)
+    if status == cp_model.UNKNOWN:
+        return Optimum(0, start)
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        raise OracleError(f"CP-SAT calls a feasible program {solver.status_name(status)}")
+
+    found = program.plan(scaled.unscaled({arc: solver.value(variable) for arc, variable in f.items()}))
+    if status == cp_model.OPTIMAL:
+        lower = sum(scaled.cost[u] * solver.value(x[u]) for u in x)
+    else:
+        lower = max(0, solver.response_proto.inner_objective_lower_bound)
+        lower = min(lower, ceil(solver.best_objective_bound))
+    return Optimum(lower * scaled.cost_unit, min(found, start, key=lambda plan: plan.cost))
+
+
+def _solver(budget: Budget) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers = 1  # with a deterministic limit, one worker is repeatable
+    parameters.max_deterministic_time = budget.work
+    if (seconds := budget.seconds_left) is not None:
+        parameters.max_time_in_seconds = seconds
+    parameters.linearization_level = 2
+    parameters.absolute_gap_limit = 0  # any gap would let OPTIMAL be false
+    parameters.relative_gap_limit = 0
+    parameters.cp_model_presolve = not budget.distrust
+    parameters.catch_sigint_signal = False  # or a later Ctrl-C kills Python outright
+    return solver
+
+
+def _interruptible_solve(
+    solver: cp_model.CpSolver, model: cp_model.CpModel, budget: Budget
+) -> cp_model.CpSolverStatus:
+    """Python handles signals only between its own steps, so the solver runs on another thread."""
+    with ThreadPoolExecutor(1) as pool:
+        solving = pool.submit(solver.solve, model)
+        try:
+            while not budget.stop.is_set() and wait([solving], timeout=0.05).not_done:
+                pass
+        finally:
+            while not solving.done():
+                solver.stop_search()
+                wait([solving], timeout=0.05)
+        return solving.result()

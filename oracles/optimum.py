@@ -1,0 +1,64 @@
+"""OPT, one component at a time: by CP-SAT where its arithmetic is safe, and otherwise by the exact fallback."""
+
+import time
+from dataclasses import replace
+
+from capdom.program import Plan, Program, summed
+from oracles.answers import Budget, Optimum, OracleError
+from oracles.branch_and_bound import branch_and_bound
+from oracles.brute_force import brute_force
+from oracles.cpsat import is_safe, solve_cpsat
+from oracles.scaling import scale
+
+_BRUTE_FORCE_UP_TO = 12  # servers
+_FALLBACK_UP_TO = 3_000  # arcs
+
+
+def optimum(
+    program: Program, budget: Budget | None = None, *, third_row: bool = True, hint: Plan | None = None
+) -> Optimum:
+    """A checked plan, no dearer than `hint`, and a lower bound. They meet unless the budget ran out."""
+    budget = budget or Budget()
+    parts = sorted(program.components(), key=lambda part: part.size)
+    size_left = sum(part.size for part in parts)
+    answers = []
+    for part in parts:
+        share = budget
+        if (seconds := budget.seconds_left) is not None:  # a hard component must leave time for the larger ones
+            share = replace(budget, deadline=time.monotonic() + seconds * max(0.2, part.size / size_left))
+        answers.append(_component_optimum(part, _start(part, hint), share, third_row))
+        size_left -= part.size
+    plan = program.plan(summed(answer.plan.assignment for answer in answers))
+    return Optimum(sum(answer.lower for answer in answers), plan)
+
+
+def _start(program: Program, hint: Plan | None) -> Plan:
+    """The hint's share of this component if it is feasible and cheaper; else each client served on its own."""
+    alone = program.plan({(v, program.best_alone(v)): demand for v, demand in program.demand.items()})
+    if hint is None:
+        return alone
+    hinted = program.plan({arc: hint.assignment[arc] for arc in program.arcs() if arc in hint.assignment})
+    return hinted if hinted.cost <= alone.cost and program.admits(hinted.copies, hinted.assignment) else alone
+
+
+def _component_optimum(program: Program, start: Plan, budget: Budget, third_row: bool) -> Optimum:
+    if start.cost == 0 or len(program.clients) == 1:
+        return Optimum(start.cost, start)
+    if budget.over:
+        return Optimum(0, start)
+    if is_safe(scaled := scale(program)):
+        answer = solve_cpsat(scaled, start, budget, third_row=third_row)
+    elif program.size <= _FALLBACK_UP_TO:
+        answer = branch_and_bound(program, start, budget, third_row=third_row)
+    else:
+        answer = Optimum(0, start)
+
+    if not program.admits(answer.plan.copies, answer.plan.assignment, third_row=False):
+        raise OracleError("the solver's plan is not feasible")
+    if answer.lower > answer.plan.cost:
+        raise OracleError(f"the solver's bound {answer.lower} is above a feasible cost, {answer.plan.cost}")
+    if budget.distrust and len(program.clients) <= _BRUTE_FORCE_UP_TO:
+        found = brute_force(program, most_tries=100)
+        if found is not None and not answer.lower <= found <= answer.plan.cost:
+            raise OracleError(f"brute force finds {found}, but the solver {answer.lower}..{answer.plan.cost}")
+    return answer

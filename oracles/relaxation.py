@@ -1,0 +1,83 @@
+"""OPT_f: exact on small components, a proved interval on large ones."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from capdom.instance import Quantity, Vertex
+from capdom.prices import bill, made_feasible
+from capdom.program import Arc, Assignment, Prices, Program, loads, summed
+from capdom.quantity import ceil_div
+from oracles.answers import Bracket, Budget, OracleError, Relaxation
+from oracles.simplex import ExactLp
+
+STEPS_PER_WORK = 2_000_000
+_EXACT_ARCS_PER_WORK = 200  # a larger component goes straight to the float solver
+_SHARE_GRID = 2**48
+
+
+def relax(program: Program, budget: Budget | None = None, *, third_row: bool = True) -> Relaxation:
+    budget = budget or Budget()
+    parts = [_relax_component(part, budget, third_row) for part in program.components()]
+    return Relaxation(
+        Bracket(sum(part.bracket.lower for part in parts), sum(part.bracket.upper for part in parts)),
+        {u: count for part in parts for u, count in part.copies.items()},
+        summed(part.assignment for part in parts),
+        {v: price for part in parts for v, price in part.prices.items()},
+    )
+
+
+def _relax_component(program: Program, budget: Budget, third_row: bool) -> Relaxation:
+    if program.size <= budget.work * _EXACT_ARCS_PER_WORK and not budget.over:
+        lp = ExactLp(program, third_row=third_row)
+        if lp.solve(budget.work * STEPS_PER_WORK):
+            result = _checked(program, lp.copies, lp.assignment, lp.prices, third_row)
+            if not result.bracket.exact:
+                raise OracleError("the simplex method stopped with a gap between primal and dual")
+            return result
+    return bracket_by_floats(program, budget, third_row=third_row)
+
+
+def bracket_by_floats(program: Program, budget: Budget, *, third_row: bool = True) -> Relaxation:
+    """A float solver proposes both solutions; each is then repaired until it is exactly feasible."""
+    from capdom.float_lp import propose  # slow to load, and small instances never need it
+
+    iterations = int(min(20_000, 200 + budget.work * 30_000_000 / program.size))
+    proposal = propose(
+        program, tolerance=1e-8, iterations=iterations, third_row=third_row, seconds=budget.seconds_left
+    )
+    weights = {arc: int(min(share, 1) * _SHARE_GRID) for arc, share in zip(program.arcs(), proposal.shares, strict=True)}
+    assignment: dict[Arc, Quantity] = {}
+    for v, servers in program.servers.items():
+        # Rounding noise on a dear server could outweigh everything else, and a free server is always best.
+        fallback = program.best_alone(v)
+        total = sum(weights[v, u] for u in servers) if program.cost[fallback] else 0
+        shares = {u: weights[v, u] * _SHARE_GRID // total for u in servers} if total else {fallback: 0}
+        shares[fallback] += _SHARE_GRID - sum(shares.values())
+        assignment |= {(v, u): program.demand[v] * Fraction(share, _SHARE_GRID) for u, share in shares.items() if share}
+
+    needed = {u: ceil_div(load * _SHARE_GRID, program.capacity[u]) for u, load in loads(assignment).items()}
+    if third_row:
+        for (v, u), amount in assignment.items():
+            needed[u] = max(needed[u], ceil_div(amount * _SHARE_GRID, program.demand[v]))
+    copies = {u: Fraction(count, _SHARE_GRID) for u, count in needed.items()}
+    prices = made_feasible(program, proposal.payments) if third_row else _unit_prices(program)
+    return _checked(program, copies, assignment, prices, third_row)
+
+
+def _unit_prices(program: Program) -> Prices:
+    """Without the third row, the dual is y(v) <= w(u) / c(u) for each server u of v."""
+    return {v: min(Fraction(program.cost[u], program.capacity[u]) for u in row) for v, row in program.servers.items()}
+
+
+def _checked(
+    program: Program, copies: Mapping[Vertex, Quantity], assignment: Assignment, prices: Prices, third_row: bool
+) -> Relaxation:
+    if not program.admits(copies, assignment, third_row=third_row):
+        raise OracleError("the fractional solution is not feasible")
+    if third_row:
+        feasible = all(bill(program, prices, u) <= program.cost[u] for u in program.clients)
+    else:
+        feasible = all(prices[v] <= limit for v, limit in _unit_prices(program).items())
+    if not feasible or any(price < 0 for price in prices.values()):
+        raise OracleError("the relaxation's prices are not feasible")
+    return Relaxation(Bracket(program.dual_value(prices), program.cost_of(copies)), copies, assignment, prices)
