@@ -1,22 +1,42 @@
 """`solve`: from a graph to a solution that proves its own quality."""
 
+import time
+from math import isfinite
+
+from capdom.algorithms.auto import Effort, auto_certificate
+from capdom.algorithms.oriented import oriented_certificate
 from capdom.algorithms.paper import paper_certificate
-from capdom.certify import certified
-from capdom.program import program_of
 from capdom.building import Source, as_instance
+from capdom.certify import certified
 from capdom.errors import InputError
+from capdom.instance import Instance
+from capdom.program import program_of
 from capdom.solution import Solution
+from capdom.structure.orientation import least_orientation
 
 
 def solve(graph: Source, method: str = "auto", *, time_limit: float | None = None, seed: int = 0) -> Solution:
     """Solve a networkx graph or an Instance. The answer uses the graph's own nodes, and has passed the checker.
 
-    `method` is "paper" or "auto", which means the same. That algorithm does a fixed amount of work and uses no
-    randomness, so `time_limit` and `seed` do not change its answer.
+    "paper" and "oriented" are the bare algorithms. "auto" improves on "oriented": by a fixed, repeatable amount of
+    work, or for `time_limit` seconds.
 
     Raises InputError for bad data, NotPlanarError where "paper" does not apply, and InfeasibleError.
     """
-    if method not in ("auto", "paper"):
-        raise InputError(f"unknown method {method!r}: choose auto or paper")
-    instance = as_instance(graph)
-    return certified(instance, paper_certificate(instance, program_of(instance)), 'paper')
+    if time_limit is not None and not (isfinite(time_limit) and time_limit >= 0):
+        raise InputError(f"time_limit must be a number of seconds, not {time_limit!r}")
+    deadline = None if time_limit is None else time.monotonic() + time_limit
+    return solve_instance(as_instance(graph), method, Effort(deadline, seed))
+
+
+def solve_instance(instance: Instance, method: str, effort: Effort) -> Solution:
+    if method not in ("auto", "paper", "oriented"):
+        raise InputError(f"unknown method {method!r}: choose auto, paper or oriented")
+    program = program_of(instance)
+    if method == "paper":
+        certificate = paper_certificate(instance, program)
+    elif method == "oriented":
+        certificate = oriented_certificate(program, least_orientation(instance.neighbours))
+    else:
+        certificate = auto_certificate(instance, program, effort)
+    return certified(instance, certificate, method)

@@ -2,56 +2,46 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from math import inf, isfinite
+from math import inf
 from typing import Any, TypeAlias
 
 import networkx as nx
 
+from capdom.columns import Choice, Choices, Columns
 from capdom.errors import InputError
-from capdom.instance import Instance, Node, Pins, Quantity, Vertex
-from capdom.quantity import parse_amount, parse_capacity
+from capdom.instance import Instance, Node, Pins, Vertex
 from capdom.structure.circle import crossing_edges
 from capdom.structure.plane import embed
 
 Source: TypeAlias = "Instance | nx.Graph[Any]"
 
-_ATTRIBUTES: dict[str, tuple[Callable[[object], Quantity | None], Quantity | None]] = {
-    "cost": (parse_amount, 1),
-    "capacity": (parse_capacity, None),
-    "demand": (parse_amount, 1),
-}
+MAX_VERTICES = 5_000_000
 
 
 class InstanceBuilder:
     """Collects vertices and edges, and refuses the first bad one. A `place` says where it stands in the input."""
 
-    def __init__(self, identity: Callable[[Node], Node] = str) -> None:
+    def __init__(self, choices: Choices | None = None, identity: Callable[[Node], Node] = str) -> None:
         """Two ids name one vertex when their `identity` is equal: in a file, 0 and "0" do."""
         self._identity = identity
         self._nodes: list[Node] = []
         self._index: dict[Node, Vertex] = {}
         self._neighbours: list[list[Vertex]] = []
-        self._values: dict[str, list[Any]] = {name: [] for name in _ATTRIBUTES}
-        self._first_without: dict[str, str] = {}
-        self._coordinates: list[tuple[float, float]] = []
+        self._columns = Columns(choices or {})
         self._loops = 0
+        self.notes: list[str] = []
 
     def add_vertex(self, node: Node, attributes: Mapping[str, Any], place: str) -> None:
         if self._index.setdefault(self._identity(node), len(self._nodes)) != len(self._nodes):
             raise InputError(f"{place}: the id {str(node)!r} is repeated")
         self._nodes.append(node)
         self._neighbours.append([])
-        for name, (parse, _) in _ATTRIBUTES.items():
-            value = attributes.get(name)
-            if value is None or (isinstance(value, str) and not value.strip()):
-                self._first_without.setdefault(name, f"{place}: vertex {str(node)!r}")
-                continue
-            try:
-                self._values[name].append(parse(value))
-            except ValueError as error:
-                raise InputError(f"{place}: {name} of vertex {str(node)!r}: {error}") from None
-        if point := _point(attributes):
-            self._coordinates.append(point)
+        self._columns.add(node, attributes, place)
+        if len(self._nodes) > MAX_VERTICES:
+            raise InputError(f"{place}: more than the limit of {MAX_VERTICES:,} vertices")
+
+    def knows(self, node: Node) -> bool:
+        return self._identity(node) in self._index
 
     def add_edge(self, source: Node, target: Node, place: str) -> None:
         v, u = self._vertex(source, place), self._vertex(target, place)
@@ -63,17 +53,7 @@ class InstanceBuilder:
 
     def build(self, graph: Mapping[str, Any], place: str, *, directed: bool = False) -> Instance:
         """`graph` holds the attributes of the whole graph: its pins, and a finding's story."""
-        size = len(self._nodes)
-        notes, defaulted = [], []
-        for name, (_, default) in _ATTRIBUTES.items():
-            if name in self._first_without:
-                if self._values[name]:
-                    raise InputError(f"{self._first_without[name]} has no {name}, though other vertices have one")
-                self._values[name] = [default] * size
-                defaulted.append(f"{name} {'unlimited' if default is None else default}")
-        if defaulted:
-            notes.append(f"not given, so the same for every vertex: {', '.join(defaulted)}")
-
+        values, notes = self._columns.finished(place)
         neighbours = tuple(tuple(sorted(set(row))) for row in self._neighbours)
         repeats = (sum(map(len, self._neighbours)) - sum(map(len, neighbours))) // 2
         dropped = {"edge direction": directed, f"{repeats} repeated edge(s)": repeats}
@@ -84,13 +64,13 @@ class InstanceBuilder:
         finding = graph.get("finding")
         instance = Instance(
             nodes=tuple(self._nodes),
-            cost=tuple(self._values["cost"]),
-            capacity=tuple(self._values["capacity"]),
-            demand=tuple(self._values["demand"]),
+            cost=tuple(values["cost"]),
+            capacity=tuple(values["capacity"]),
+            demand=tuple(values["demand"]),
             neighbours=neighbours,
-            coordinates=tuple(self._coordinates) if size and len(self._coordinates) == size else None,
+            coordinates=self._columns.coordinates,
             finding=finding if isinstance(finding, Mapping) else None,
-            notes=tuple(notes),
+            notes=(*self.notes, *notes),
         )
         return self._pinned(instance, graph, place)
 
@@ -146,20 +126,16 @@ class InstanceBuilder:
         return tuple(given[v] for v in instance.vertices)
 
 
-def _point(attributes: Mapping[str, Any]) -> tuple[float, float] | None:
-    """x and y only place a vertex in pictures, so ones that cannot be used are passed over."""
-    try:
-        x, y = float(attributes["x"]), float(attributes["y"])
-    except (KeyError, TypeError, ValueError, OverflowError):
-        return None
-    return (x, y) if isfinite(x) and isfinite(y) else None
+def from_networkx(
+    graph: "nx.Graph[Any]", *, cost: Choice = None, capacity: Choice = None, demand: Choice = None
+) -> Instance:
+    """The instance in a graph's `cost`, `capacity` and `demand` node attributes. It keeps the node objects.
 
-
-def from_networkx(graph: "nx.Graph[Any]") -> Instance:
-    """The instance in a graph's `cost`, `capacity` and `demand` node attributes. It keeps the node objects."""
+    Each keyword names another attribute to read, or gives one number for all vertices.
+    """
     if not isinstance(graph, nx.Graph):
         raise InputError(f"expected a networkx graph or an Instance, not {type(graph).__name__}")
-    builder = InstanceBuilder(identity=lambda node: node)
+    builder = InstanceBuilder({"cost": cost, "capacity": capacity, "demand": demand}, identity=lambda node: node)
     for node, attributes in graph.nodes(data=True):
         builder.add_vertex(node, attributes, "graph")
     for source, target in graph.edges():
@@ -176,7 +152,9 @@ def to_networkx(instance: Instance) -> "nx.Graph[Any]":
     graph: nx.Graph[Any] = nx.Graph(**pins_by_name(instance.pins, instance.nodes))
     for v, node in enumerate(instance.nodes):
         capacity = instance.capacity[v]
-        graph.add_node(node, cost=instance.cost[v], capacity=inf if capacity is None else capacity, demand=instance.demand[v])
+        graph.add_node(
+            node, cost=instance.cost[v], capacity=inf if capacity is None else capacity, demand=instance.demand[v]
+        )
         if instance.coordinates is not None:
             graph.nodes[node].update(zip("xy", instance.coordinates[v], strict=True))
     graph.add_edges_from((instance.nodes[v], instance.nodes[u]) for v, u in instance.edges())

@@ -3,6 +3,7 @@
 A command's module imports what it needs inside the command, so that `capdom --help` loads no solver.
 """
 
+import gc
 import json
 import os
 import sys
@@ -13,7 +14,7 @@ from typing import NoReturn
 
 import click
 
-from capdom.errors import InfeasibleError, InputError
+from capdom.errors import InfeasibleError, InputError, printable
 
 
 class Exit(IntEnum):
@@ -49,8 +50,7 @@ def run(arguments: list[str]) -> int:
     """Run one command, and return its exit code."""
 
     def fail(code: Exit, message: str) -> int:
-        line = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in message)
-        click.echo(f"capdom: {line}", err=True)
+        click.echo(f"capdom: {printable(message)}", err=True)
         if "--json" in arguments:
             click.echo(json.dumps({"error": message, "exit": code}))
         return code
@@ -72,4 +72,5 @@ def run(arguments: list[str]) -> int:
 
 def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here needs its thread pool, which is slow to start
+    gc.set_threshold(200_000, 50, 100)  # large graphs make millions of objects and few cycles
     sys.exit(run(sys.argv[1:]))

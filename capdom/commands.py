@@ -1,6 +1,5 @@
 """`capdom solve` and `capdom verify`."""
 
-import time
 from pathlib import Path
 
 import click
@@ -14,8 +13,8 @@ _FAULTS_SHOWN = 20
 
 @click.command()
 @instance_argument
-@click.option("--method", type=click.Choice(["auto", "paper"]), default="auto", show_default=True)
-@time_limit_option("Seconds for the whole command. The bare algorithms do a fixed amount of work.")
+@click.option("--method", type=click.Choice(["auto", "paper", "oriented"]), default="auto", show_default=True)
+@time_limit_option("Seconds for the whole command. Without it, auto does a fixed, repeatable amount of work.")
 @seed_option
 @output_option("Write the solution here.")
 @json_option
@@ -24,9 +23,15 @@ def solve(
 ) -> int:
     """Find a solution, with a certificate of its quality."""
     from capdom import api, terminal
+    from capdom.algorithms.auto import Effort
+    from capdom.formats.dimacs import check_ids
 
-    time_limit = None if deadline is None else max(0.0, deadline - time.monotonic())
-    terminal.deliver(api.solve(instance, method, time_limit=time_limit, seed=seed), output, as_json=as_json)
+    if output is not None and output.suffix.lower() == ".sol":
+        check_ids(instance.nodes, str(output))
+    with terminal.stop_on_interrupt() as stop, terminal.progress() as show:
+        effort = Effort(deadline, seed, stop, lambda cost, bound: show(terminal.quality(cost, bound)))
+        solution = api.solve_instance(instance, method, effort)
+    terminal.deliver(instance, solution, output, as_json=as_json)
     return Exit.OK
 
 

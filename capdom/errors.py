@@ -15,3 +15,8 @@ class InfeasibleError(ValueError):
 
 class InternalError(RuntimeError):
     """One of capdom's own results failed its exact check, and was withheld."""
+
+
+def printable(text: str) -> str:
+    """One line, with no control character that a terminal or an XML parser would act on."""
+    return text if text.isprintable() else "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

@@ -17,7 +17,9 @@ from scipy.sparse import csc_matrix
 from capdom.instance import Quantity, Vertex
 from capdom.program import Program
 
-_RANGE = 10**9  # of the entries, on either side of 1. Beyond it PDLP prints warnings; clipping only worsens the proposal
+_RANGE = (
+    10**9
+)  # of the entries, on either side of 1. Beyond it PDLP prints warnings; clipping only worsens the proposal
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,9 @@ def propose(
     client = np.array([clients[v] for v, _ in arcs])
     server = np.array([servers[u] for _, u in arcs])
     # x(u) is counted in batches that hold u's largest client, so that a huge demand leaves the entries moderate.
-    batch = {u: max(1, max(program.demand[v] for v in row) // program.capacity[u]) for u, row in program.clients.items()}
+    batch = {
+        u: max(1, max(program.demand[v] for v in row) // program.capacity[u]) for u, row in program.clients.items()
+    }
     usage = np.array([_ratio(program.demand[v], program.capacity[u] * batch[u]) for v, u in arcs])
     share = len(servers) + np.arange(len(arcs))
     bounded = np.flatnonzero([third_row and program.demand[v] < program.capacity[u] for v, u in arcs])  # else implied

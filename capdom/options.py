@@ -9,10 +9,13 @@ from typing import Any
 
 import click
 
-from capdom.errors import InfeasibleError, NotPlanarError
+from capdom.errors import InfeasibleError, NotPlanarError, printable
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object on standard output.")
 seed_option = click.option("--seed", type=int, default=0, show_default=True, help="Seed for all random choices.")
+html_option = click.option(
+    "--html", type=click.Path(path_type=Path), callback=lambda *args: writable(*args), help="Also write a report page."
+)
 
 
 class Seconds(click.ParamType[float]):
@@ -53,22 +56,37 @@ def writable(_context: click.Context, _option: click.Parameter, path: Path | Non
     return path
 
 
+FORMATS = ("json", "graphml", "gml", "dimacs", "edges", "graph6", "planar_code")
+
+_READING = (
+    click.option("--edges", type=click.Path(path_type=Path), help="The edge table, when FILE is a node table."),
+    *(
+        click.option(f"--{name}", metavar="NAME|NUMBER", help=f"The attribute that holds the {name}, or one for all.")
+        for name in ("cost", "capacity", "demand")
+    ),
+    click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark in a table."),
+    click.option("--encoding", help="The text encoding, if it is not Unicode or Windows-1252."),
+    click.option("--format", type=click.Choice(FORMATS), help="FILE's format, if it is not recognised."),
+)
+
+
 def instance_argument(command: Callable[..., int]) -> Callable[..., int]:
     """Adds FILE and the options for reading it. The command receives the `instance` and its `file`."""
 
-    @click.argument("file", type=click.Path(path_type=Path, allow_dash=True))
-    @click.option("--edges", type=click.Path(path_type=Path), help="The edge table, when FILE is a node table.")
     @wraps(command)
-    def with_instance(file: Path, edges: Path | None, **options: Any) -> int:
+    def with_instance(file: Path, **options: Any) -> int:
         from capdom.formats import read_instance
 
-        instance = read_instance(file, edges=edges)
+        names = ("edges", "cost", "capacity", "demand", "decimal", "encoding", "format")
+        instance = read_instance(file, **{name: options.pop(name) for name in names})
         try:
             code = command(instance=instance, file=file, **options)
         except (InfeasibleError, NotPlanarError) as error:
             raise type(error)(f"{file}: {error}") from None
         for note in instance.notes:  # after the work, so that a refusal stays one line
-            click.echo(f"note: {file}: {note}", err=True)
+            click.echo(f"note: {printable(f'{file}: {note}')}", err=True)
         return code
 
-    return with_instance
+    for option in reversed(_READING):
+        with_instance = option(with_instance)
+    return click.argument("file", type=click.Path(path_type=Path, allow_dash=True))(with_instance)

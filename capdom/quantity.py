@@ -10,7 +10,8 @@ from numbers import Rational, Real
 from capdom.instance import Quantity
 
 MAX_DIGITS = 100_000
-"""Of a number written out in full. `1e999999999` is refused before it is computed."""
+MAX_EXPONENT = 1_000
+"""So `1e999999999` is refused before it is computed."""
 
 _NUMBER = re.compile(r"([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?)(?:/(\d+))?", re.ASCII)
 _UNLIMITED = {"inf", "+inf", "infinity", "+infinity", "unlimited", "∞"}
@@ -30,12 +31,16 @@ def parse_number(value: object) -> Quantity:
     if isinstance(value, Rational):
         return simplest(Fraction(int(value.numerator), int(value.denominator)))
     text = str(value).strip()
+    if len(text) < 19 and text.isascii() and text.isdigit():
+        return int(text)
     match = _NUMBER.fullmatch(text)
     if not match:
         raise ValueError(f"{_quoted(text)} is not a {'finite ' if text.lower() in _UNLIMITED else ''}number")
     mantissa, exponent, denominator = match.groups()
-    if len(text) > MAX_DIGITS or (exponent and abs(Decimal(exponent)) > MAX_DIGITS):
+    if len(text) > MAX_DIGITS:
         raise ValueError(f"{_quoted(text)} has more than {MAX_DIGITS:,} digits")
+    if exponent and not -MAX_EXPONENT <= Decimal(exponent) <= MAX_EXPONENT:
+        raise ValueError(f"{_quoted(text)} has an exponent beyond the limit of {MAX_EXPONENT:,}")
     divisor = int(Decimal(denominator or 1))
     if divisor == 0:
         raise ValueError(f"{_quoted(text)} divides by zero")
@@ -53,7 +58,7 @@ def parse_amount(value: object) -> Quantity:
 
 def parse_capacity(value: object) -> Quantity | None:
     """An amount, or None for `inf`."""
-    if not isinstance(value, Rational) and str(value).strip().lower() in _UNLIMITED:
+    if type(value) is not int and not isinstance(value, Rational) and str(value).strip().lower() in _UNLIMITED:
         return None
     return parse_amount(value)
 

@@ -1,19 +1,26 @@
 """What commands print. Results go to standard output; progress and notes to standard error."""
 
-from collections.abc import Mapping
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 import click
 from rich.console import Console
+from rich.text import Text
 
 from capdom.formats import write_solution
 from capdom.formats.json_text import dump_json
 from capdom.formats.solutions import solution_to_json
-from capdom.instance import Quantity
+from capdom.instance import Instance, Quantity
 from capdom.quantity import approximate, ceil_div
 from capdom.solution import Solution
+
+_LOG_SECONDS = 5
 
 
 def console(*, stderr: bool = False) -> Console:
@@ -39,10 +46,10 @@ def quality(cost: Quantity, lower_bound: Quantity | None) -> str:
     return f"{text}, at most {approximate(gap, 12)}% above the optimum"
 
 
-def deliver(solution: Solution, output: Path | None, *, as_json: bool) -> None:
+def deliver(instance: Instance, solution: Solution, output: Path | None, *, as_json: bool) -> None:
     """The end of `solve` and `exact`: write the file, then print the JSON or a summary."""
     if output is not None:
-        write_solution(solution, output)
+        write_solution(solution, output, instance)
     if as_json:
         print_json(solution_to_json(solution))
         return
@@ -52,3 +59,45 @@ def deliver(solution: Solution, output: Path | None, *, as_json: bool) -> None:
     click.echo(f"method {solution.method}{guarantee}, lower bound {approximate(solution.lower_bound or 0, 8)}")
     click.echo(f"{approximate(sum(solution.copies.values()))} copies of {len(solution.copies):,} vertices")
     click.echo(f"written to {output}" if output else "use -o FILE or --json for the plan itself")
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str], None]]:
+    """Shows one line of progress: live on a terminal, and now and then in a log."""
+    errors = console(stderr=True)
+    if errors.is_terminal:
+        with errors.status("") as status:
+            yield lambda line: status.update(Text(line))
+        return
+    last = time.monotonic()
+
+    def log(line: str) -> None:
+        nonlocal last
+        if time.monotonic() - last >= _LOG_SECONDS:
+            last = time.monotonic()
+            click.echo(line, err=True)
+
+    yield log
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl-C or SIGTERM sets the event, so that work can end tidily. A second one acts as usual."""
+    stop = threading.Event()
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    previous = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM) if on_main_thread}
+
+    def restore() -> None:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+    def on_signal(*_: object) -> None:
+        restore()
+        threading.Thread(target=stop.set).start()  # this thread may be holding the event's own lock
+
+    for number in previous:
+        signal.signal(number, on_signal)
+    try:
+        yield stop
+    finally:
+        restore()

@@ -22,7 +22,12 @@ def branches_taken(case: Case) -> set[str]:
     waits = case.has_computed("oriented") and any(event.server is None for event in case.oriented.charging.events)
     taken = (
         any(event.heavy for event in events),
-        any(not event.heavy and run.z[event.server] > 0 for run in runs for event in run.events if event.server is not None),
+        any(
+            not event.heavy and run.z[event.server] > 0
+            for run in runs
+            for event in run.events
+            if event.server is not None
+        ),
         any(event.filled for event in events),
         any(part.whole.lists != part.reduced.lists for part in parts),
         any(len(kept) == 7 for part in parts for kept in part.reduced.lists.values()),

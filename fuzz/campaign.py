@@ -12,7 +12,6 @@ from typing import Any
 
 from capdom.errors import InputError
 from fuzz import findings
-from fuzz.findings import Finding
 from fuzz.generation import Space
 from fuzz.graph_feed import GraphFeed
 from fuzz.store import WORST, Store
@@ -43,16 +42,22 @@ class Campaign:
     def __init__(self, settings: Settings, store: Store) -> None:
         self.settings, self.store = settings, store
         self.found = store.saved_findings()
-        self._gravest = {key: findings.load(one.worst_path).gravity for key, one in self.found.items() if one.worst_path}
+        self._gravest = {
+            key: findings.load(one.worst_path).gravity for key, one in self.found.items() if one.worst_path
+        }
         self._running: dict[Future[Done[Any]], Task[Any]] = {}
         self._graph_starts: dict[Future[Done[Any]], int] = {}
         self._shrinks: Counter[str] = Counter()
         self._batch = store.next_batch
-        self._chunk = 2  # graphs in a batch; it follows the rate
+        self.rate = 0.0  # instances a second, in this run
 
         subject = {key: value for key, value in settings.target.story().items() if key in ("solver", "ratio")}
         if store.subject not in (None, subject):
-            held = f"--solver {store.subject['solver']!r} with ratio {store.subject['ratio']}" if store.subject else "the claims"
+            held = (
+                f"--solver {store.subject['solver']!r} with ratio {store.subject['ratio']}"
+                if store.subject
+                else "the claims"
+            )
             raise InputError(f"{store.folder}: this folder's campaign is against {held}; give another --out")
         store.subject = subject
         store.elites = {key: elite for key, elite in store.elites.items() if settings.space.admits(elite.instance)}
@@ -63,7 +68,7 @@ class Campaign:
         before = self.store.tally.instances
         try:
             while not stop.is_set() and time.monotonic() < self.settings.deadline:
-                while len(self._running) <= jobs and self._start_a_batch(submit):
+                while len(self._running) <= jobs and self._start_a_batch(submit, jobs):
                     pass
                 if not self._running and not self._expects_more():
                     break
@@ -72,8 +77,7 @@ class Campaign:
                 for future in wait(self._running, 0.1, FIRST_COMPLETED).done:
                     self._absorb(self._running.pop(future), future.result(), submit)
                     self._graph_starts.pop(future, None)
-                    rate = (self.store.tally.instances - before) / (time.monotonic() - started) / jobs
-                    self._chunk = max(1, min(_BATCH_CASES, int(rate * _BATCH_SECONDS)))
+                    self.rate = (self.store.tally.instances - before) / (time.monotonic() - started)
                 self.store.seconds = earlier + time.monotonic() - started
                 if time.monotonic() - committed > _COMMIT_SECONDS:
                     self._commit()
@@ -92,7 +96,7 @@ class Campaign:
             self.store.graphs_done[feed.key] = 0 if finished else min(self._graph_starts.values(), default=feed.taken)
         self.store.commit()
 
-    def _start_a_batch(self, submit: Submit) -> bool:
+    def _start_a_batch(self, submit: Submit, jobs: int) -> bool:
         settings = self.settings
         promised = sum(task.count for task in self._running.values() if isinstance(task, Search | Listed))
         room = int(min(_BATCH_CASES, settings.most_instances - self.store.tally.instances - promised))
@@ -109,7 +113,7 @@ class Campaign:
             self._running[submit(task)] = task
         else:
             start, random = settings.graphs.taken, Random(seed)
-            graphs = settings.graphs.take(min(room, self._chunk))
+            graphs = settings.graphs.take(min(room, max(2, int(self.rate * seconds / jobs))))
             if not graphs:
                 return False
             task = Listed(settings.target, tuple(settings.space.fill(graph, random) for graph in graphs))
@@ -138,7 +142,9 @@ class Campaign:
             busy = any(isinstance(other, Shrink) and other.failure.id == key for other in self._running.values())
             if key != FLAKY and not busy and (is_smaller or self._shrinks[key] < _FRESH_SHRINKS):
                 self._shrinks[key] += 1
-                shrink = Shrink(self.settings.target, failure, self.settings.space, _SHRINK_SECONDS, self._wall_deadline())
+                shrink = Shrink(
+                    self.settings.target, failure, self.settings.space, _SHRINK_SECONDS, self._wall_deadline()
+                )
                 self._running[submit(shrink)] = shrink
 
     def _wall_deadline(self) -> float:

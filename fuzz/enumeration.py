@@ -42,7 +42,9 @@ def circle_graphs(size: int) -> Iterator[Adjacency]:
                 pending.append((place + 1, (*chosen, (c, d))))
 
 
-def _extended(smaller: Sequence[Adjacency], degree: int, in_class: Callable[[Adjacency], bool]) -> tuple[Adjacency, ...]:
+def _extended(
+    smaller: Sequence[Adjacency], degree: int, in_class: Callable[[Adjacency], bool]
+) -> tuple[Adjacency, ...]:
     seen = set()
     found = []
     for graph in smaller:

@@ -12,12 +12,15 @@ from capdom.errors import InputError
 from capdom.formats import read_instance, write_instance
 from capdom.formats.json_text import check_format
 from capdom.instance import Instance
+from capdom.program import program_of
 from capdom.quantity import parse_amount
 from fuzz.solvers import DEFAULT_SECONDS, KINDS, ProgramTarget, as_given_to_a_solver
 from fuzz.tally import Failure
 from fuzz.targets import ClaimsTarget, Target
+from fuzz.tasks import Examine
+from fuzz.workers import local_workers
 from invariants.catalogue import find
-from invariants.outcome import Outcome, Verdict
+from invariants.outcome import Outcome, Verdict, holds
 from invariants.reporting import json_figure
 
 FORMAT = "capdom-finding/1"
@@ -106,3 +109,16 @@ def remember_solver(command: str) -> None:
 def _marker(command: str) -> Path:
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     return cache / "capdom" / "solvers" / hashlib.sha256(command.encode(errors="replace")).hexdigest()
+
+
+def replayed(path: Path, solver: str | None = None) -> tuple[str, Outcome]:
+    """What the finding comes to today. If it now fails in another way, that failure is the answer."""
+    saved = load(path)
+    target = target_of(saved.instance, path, solver)
+    program_of(saved.instance)
+    with local_workers(1) as submit:  # in a worker, since the finding may be a crash or a hang
+        done = submit(Examine(target, saved.instance)).result()
+    outcomes = {one.id: one.outcome for one in done.lost} | (done.result or {})
+    failing = [key for key, outcome in outcomes.items() if outcome.verdict is Verdict.VIOLATED]
+    key = failing[0] if failing and saved.id not in failing else saved.id
+    return key, outcomes.get(key, holds("it no longer happens"))

@@ -39,7 +39,9 @@ def assemble(family: Family, sprouts: Sequence[Sprout], choose: Choose, *, conne
     pins = shape.pin_plane(set(edges)) if shape.pin_plane else Pins(order=shape.order if choose(2) else None)
     if size and choose(2):
         pins = replace(pins, anchor=choose(size))
-    instance = with_values(Instance(tuple(range(size)), (), (), (), edits.adjacency(size, edges), pins), [s.values for s in sprouts])
+    instance = with_values(
+        Instance(tuple(range(size)), (), (), (), edits.adjacency(size, edges), pins), [s.values for s in sprouts]
+    )
     return edits.induced(instance, sorted(range(size), key=lambda v: sprouts[v].rank))
 
 
@@ -131,5 +133,7 @@ def space_of(family: str | None, values: str, max_vertices: int, default: tuple[
 def solver_space(family: str | None, values: str, max_vertices: int) -> Space:
     """Other people's solvers get whole numbers, and planar graphs unless they ask for others."""
     if values == "any":
-        raise InputError("a solver's instances have whole numbers: choose the values whole, ordinary, weighted or plain")
+        raise InputError(
+            "a solver's instances have whole numbers: choose the values whole, ordinary, weighted or plain"
+        )
     return space_of(family, values, max_vertices, tuple(name for name in MIXTURE if name != "general"))

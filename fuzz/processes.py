@@ -38,7 +38,9 @@ def run_program(arguments: Sequence[str], seconds: float) -> Ending:
     """No shell is involved."""
     with _starting:
         pipe = subprocess.PIPE
-        process = subprocess.Popen(arguments, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, start_new_session=True)
+        process = subprocess.Popen(
+            arguments, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, start_new_session=True
+        )
         _groups.add(process.pid)
     with process:
         assert process.stdout is not None

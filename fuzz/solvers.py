@@ -97,7 +97,9 @@ def examine_answer(instance: Instance, ending: Ending, bound: Quantity | None, s
     outcomes = {kind: holds() for kind in (TIMEOUT, CRASH, UNREADABLE)}
     outcomes[INVALID] = _judged(case, lambda case: _unproved_fields(case, solution, cost))
     if bound is not None:
-        outcomes[RATIO] = _judged(case, lambda case: ratio("cost / OPT", cost, case.optimum(case.program).bracket, bound))
+        outcomes[RATIO] = _judged(
+            case, lambda case: ratio("cost / OPT", cost, case.optimum(case.program).bracket, bound)
+        )
     return Examination(outcomes)
 
 

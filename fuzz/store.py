@@ -48,7 +48,9 @@ class Store:
             "graphs_done": self.graphs_done,
         }
         with self.database:
-            self.database.executemany("REPLACE INTO state VALUES (?, ?)", ((k, json.dumps(v)) for k, v in state.items()))
+            self.database.executemany(
+                "REPLACE INTO state VALUES (?, ?)", ((k, json.dumps(v)) for k, v in state.items())
+            )
 
     def finding_path(self, failure_id: str, suffix: str = "") -> Path:
         return self.folder / "findings" / findings.file_name(failure_id, suffix)

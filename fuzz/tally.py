@@ -112,7 +112,11 @@ class Tally:
         key = failure.id
         if failure.outcome.verdict is not Verdict.VIOLATED:
             return False
-        return key not in self.smallest or failure.size < self.smallest[key].size or failure.gravity > self.gravest[key].gravity
+        return (
+            key not in self.smallest
+            or failure.size < self.smallest[key].size
+            or failure.gravity > self.gravest[key].gravity
+        )
 
     def note(self, failure: Failure) -> None:
         key = failure.id

@@ -1,8 +1,8 @@
 """The pieces of work that go to a worker. Each is a value, and gives the same result wherever it runs."""
 
 import time
-from collections.abc import Callable, Mapping, Set
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from math import inf
 from random import Random
 from typing import NamedTuple, Protocol, TypeAlias, TypeVar
@@ -122,3 +122,12 @@ class Shrink:
         except Exception:  # the failure may be in the very code that tells a graph's class
             return smallest
         return (isinstance(self.target, ClaimsTarget) and retry(written_down)) or smallest
+
+
+@dataclass(frozen=True)
+class Examine:
+    target: Target
+    instance: Instance
+
+    def run(self, begin: Begin) -> dict[str, Outcome]:
+        return self.target.examine(self.instance).outcomes if begin(self.instance) else {}

@@ -19,7 +19,7 @@ from capdom.quantity import parse_amount
 from capdom.solution import Solution
 from fuzz.generation import solver_space
 from fuzz.processes import run_function
-from fuzz.solvers import DEFAULT_SECONDS, RATIO, as_given_to_a_solver, examine_answer
+from fuzz.solvers import DEFAULT_SECONDS, as_given_to_a_solver, examine_answer
 from fuzz.tally import Failure
 from fuzz.targets import Examination
 from fuzz.tasks import FLAKY, Elite, Search, Shrink
@@ -36,7 +36,9 @@ class SolverFailure(AssertionError):
     def __init__(self, failure: Failure) -> None:
         instance = as_given_to_a_solver(failure.instance)
         self.kind, self.graph = failure.id, to_networkx(instance)
-        super().__init__(f"{failure.id}: {failure.outcome.detail}\non the instance\n{dump_json(instance_to_json(instance))}")
+        super().__init__(
+            f"{failure.id}: {failure.outcome.detail}\non the instance\n{dump_json(instance_to_json(instance))}"
+        )
 
 
 def check_solver(

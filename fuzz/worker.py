@@ -15,7 +15,9 @@ def serve(connection: Connection) -> None:
     while True:
         task, skipped, case_seconds = connection.recv()
 
-        def begin(instance: Instance | None, skipped: set[Instance | None] = skipped, limit: float = case_seconds) -> bool:
+        def begin(
+            instance: Instance | None, skipped: set[Instance | None] = skipped, limit: float = case_seconds
+        ) -> bool:
             if skipped and instance in skipped:
                 return False
             connection.send(("case", instance))

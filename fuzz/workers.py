@@ -5,7 +5,6 @@ local threads and Dask workers (which can start a subprocess, but no `multiproce
 """
 
 import os
-import signal
 import subprocess
 import sys
 import threading

@@ -29,9 +29,9 @@ def check(instance: Instance, file: Path, claim_ids: tuple[str, ...], deadline: 
     case = Case(instance, Budget(deadline=deadline))
     clients, edges = len(case.program.demand), sum(1 for _ in instance.edges())
     judged = []
-    with terminal.console(stderr=True).status("") as status:
+    with terminal.progress() as show:
         for claim in chosen:
-            status.update(claim.id)
+            show(f"checking {claim.id}")
             judged.append((claim, judging.judge(claim, case)))
 
     if as_json:
@@ -39,7 +39,9 @@ def check(instance: Instance, file: Path, claim_ids: tuple[str, ...], deadline: 
         rows = [reporting.outcome_json(instance, claim, outcome) for claim, outcome in judged]
         terminal.print_json({"format": "capdom-check/1", "instance": facts, "claims": rows})
     else:
-        click.echo(f"{file}: {len(instance.nodes):,} vertices, {edges:,} edges, {clients:,} clients, {case.graph_class}")
+        click.echo(
+            f"{file}: {len(instance.nodes):,} vertices, {edges:,} edges, {clients:,} clients, {case.graph_class}"
+        )
         terminal.console().print(reporting.verdict_table(judged))
         click.echo(reporting.summary(judged))
     return reporting.exit_code(judged)
@@ -69,10 +71,21 @@ def claims(claim_id: str | None, as_json: bool) -> int:
 def exact(instance: Instance, file: Path, deadline: float, output: Path | None, as_json: bool) -> int:
     """Find the optimum, or honest bounds on it."""
     from capdom import terminal
+    from capdom.algorithms.auto import Effort
+    from capdom.api import solve_instance
     from oracles import api
 
-    solution = api.exact(instance, time_limit=max(0.0, deadline - time.monotonic()))
-    terminal.deliver(solution, output, as_json=as_json)
+    with terminal.stop_on_interrupt() as stop, terminal.progress() as show:
+        # The oracle gets a good plan as a hint. That takes the fixed amount of work, or half of the time if less.
+        started = time.monotonic()
+        effort = Effort(started + (deadline - started) / 2, stop=stop, beyond_fixed_work=False)
+        hint = solve_instance(instance, "auto", effort)
+        show(f"proving; so far {terminal.quality(hint.cost or 0, hint.lower_bound)}")
+        for_checking = 0.1 + len(instance.nodes) / 10_000
+        solution = api.exact(
+            instance, time_limit=max(0.0, deadline - for_checking - time.monotonic()), hint=hint, stop=stop
+        )
+    terminal.deliver(instance, solution, output, as_json=as_json)
     return Exit.OK if solution.status == "optimal" else Exit.UNDECIDED
 
 
@@ -88,8 +101,6 @@ def exact(instance: Instance, file: Path, deadline: float, output: Path | None, 
 @json_option
 def prove(claim_ids: tuple[str, ...], smt2: Path | None, max_n: int | None, rlimit: int | None, as_json: bool) -> int:
     """Prove the lemmas with Z3."""
-    from rich.progress import track
-
     from capdom import terminal
     from invariants import catalogue
     from invariants.proofs import listing, prover, reporting
@@ -103,11 +114,11 @@ def prove(claim_ids: tuple[str, ...], smt2: Path | None, max_n: int | None, rlim
     if smt2 is not None:
         reporting.export(obligations, smt2)
 
-    progress = terminal.console(stderr=True)
-    running = prover.prove(obligations, rlimit or prover.DEFAULT_RLIMIT)
-    attempts = list(
-        track(running, "proving", len(obligations), console=progress, transient=True, disable=not progress.is_terminal)
-    )
+    attempts = []
+    with terminal.progress() as show:
+        for attempt in prover.prove(obligations, rlimit or prover.DEFAULT_RLIMIT):
+            attempts.append(attempt)
+            show(f"{len(attempts)} of {len(obligations)} obligations")
     if as_json:
         terminal.print_json(reporting.attempts_json(attempts))
     else:

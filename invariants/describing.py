@@ -41,7 +41,9 @@ def overview(claims: list[Claim]) -> Group:
     numbered = _numbered_assumptions(claims)
     table = reporting.table("claim", "status", "evidence", "assumes", "statement")
     for claim in claims:
-        table.add_row(claim.id, claim.status, claim.evidence.replace("; ", ";\n"), _numbers(claim, numbered), claim.statement)
+        table.add_row(
+            claim.id, claim.status, claim.evidence.replace("; ", ";\n"), _numbers(claim, numbered), claim.statement
+        )
     return Group(
         table,
         "\nAssumed outside Z3:",
@@ -63,7 +65,9 @@ def in_full(claim: Claim) -> Table:
         "evidence": claim.evidence,
         "assumes": "\n".join(claim.assumes),
         "proofs": "\n".join(proofs),
-        "witness": "\n".join(f"{one.note}\ncapdom check {one.path} --claim {claim.id}" for one in witnesses_of(claim.id)),
+        "witness": "\n".join(
+            f"{one.note}\ncapdom check {one.path} --claim {claim.id}" for one in witnesses_of(claim.id)
+        ),
     }
     grid = Table.grid(padding=(0, 2))
     grid.add_column(style="bold", no_wrap=True)
@@ -80,5 +84,7 @@ def markdown(claims: list[Claim]) -> str:
     lines = ["| claim | statement | status | evidence | assumes |", "|---|---|---|---|---|"]
     for claim in claims:
         statement = claim.statement.replace("*", "\\*")
-        lines.append(f"| `{claim.id}` | {statement} | {claim.status} | {claim.evidence} | {_numbers(claim, numbered)} |")
+        lines.append(
+            f"| `{claim.id}` | {statement} | {claim.status} | {claim.evidence} | {_numbers(claim, numbered)} |"
+        )
     return "\n".join([*lines, "", *(f"{number}. {text}" for text, number in numbered.items())])

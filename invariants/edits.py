@@ -47,7 +47,9 @@ def with_edges(instance: Instance, edges: Iterable[tuple[Vertex, Vertex]]) -> In
     neighbours = adjacency(len(instance.nodes), edges)
     old = instance.pins
     pins = Pins(old.anchor, None if old.order is None or crossing_edges(neighbours, old.order) else old.order)
-    if old.rotation is not None and all(set(row) <= set(was) for row, was in zip(neighbours, old.rotation, strict=True)):
+    if old.rotation is not None and all(
+        set(row) <= set(was) for row, was in zip(neighbours, old.rotation, strict=True)
+    ):
         rotation = tuple(tuple(u for u in row if u in neighbours[v]) for v, row in enumerate(old.rotation))
         pins = _with_rotation(pins, rotation, old.outer_face or ())
     return replace(instance, neighbours=neighbours, pins=pins)

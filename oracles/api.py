@@ -11,11 +11,11 @@ from capdom.checker import check
 from capdom.errors import InputError
 from capdom.program import program_of
 from capdom.quantity import ceil_div, simplest
+from capdom.scaling import unit_of
 from capdom.solution import Solution
 from capdom.verification import with_assignment
 from oracles.answers import Budget
 from oracles.optimum import optimum
-from oracles.scaling import unit_of
 
 
 def exact(
@@ -35,7 +35,9 @@ def exact(
         if faults := check(instance, hint).faults:
             raise InputError(f"the hint is not a valid solution: {faults[0]}")
         index = instance.index
-        start = program.plan({(index[v], index[u]): amount for (v, u), amount in (hint.assignment or {}).items() if amount})
+        start = program.plan(
+            {(index[v], index[u]): amount for (v, u), amount in (hint.assignment or {}).items() if amount}
+        )
         prices = {index[v]: price for v, price in (hint.dual or {}).items() if index[v] in program.demand}
 
     unit = unit_of([program.cost[u] for u in program.clients])

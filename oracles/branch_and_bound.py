@@ -5,9 +5,9 @@ from itertools import count
 
 from capdom.program import Plan, Program
 from capdom.quantity import ceil_div
+from capdom.scaling import unit_of
 from oracles.answers import Budget, Optimum
 from oracles.relaxation import STEPS_PER_WORK
-from oracles.scaling import unit_of
 from oracles.simplex import ExactLp
 
 _STEPS_BETWEEN_LOOKS = 100_000  # at the clock

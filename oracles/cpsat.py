@@ -9,8 +9,8 @@ from math import ceil
 from ortools.sat.python import cp_model
 
 from capdom.program import Plan
+from capdom.scaling import Scaled
 from oracles.answers import Budget, Optimum, OracleError
-from oracles.scaling import Scaled
 
 LARGEST_COEFFICIENT = 2**31 - 1
 """Presolve has given wrong answers above this (google/or-tools#5293)."""
@@ -82,9 +82,7 @@ def _solver(budget: Budget) -> cp_model.CpSolver:
     return solver
 
 
-def _interruptible_solve(
-    solver: cp_model.CpSolver, model: cp_model.CpModel, budget: Budget
-) -> cp_model.CpSolverStatus:
+def _interruptible_solve(solver: cp_model.CpSolver, model: cp_model.CpModel, budget: Budget) -> cp_model.CpSolverStatus:
     """Python handles signals only between its own steps, so the solver runs on another thread."""
     with ThreadPoolExecutor(1) as pool:
         solving = pool.submit(solver.solve, model)

@@ -4,11 +4,11 @@ import time
 from dataclasses import replace
 
 from capdom.program import Plan, Program, summed
+from capdom.scaling import scale
 from oracles.answers import Budget, Optimum, OracleError
 from oracles.branch_and_bound import branch_and_bound
 from oracles.brute_force import brute_force
 from oracles.cpsat import is_safe, solve_cpsat
-from oracles.scaling import scale
 
 _BRUTE_FORCE_UP_TO = 12  # servers
 _FALLBACK_UP_TO = 3_000  # arcs

@@ -42,10 +42,10 @@ def bracket_by_floats(program: Program, budget: Budget, *, third_row: bool = Tru
     from capdom.float_lp import propose  # slow to load, and small instances never need it
 
     iterations = int(min(20_000, 200 + budget.work * 30_000_000 / program.size))
-    proposal = propose(
-        program, tolerance=1e-8, iterations=iterations, third_row=third_row, seconds=budget.seconds_left
-    )
-    weights = {arc: int(min(share, 1) * _SHARE_GRID) for arc, share in zip(program.arcs(), proposal.shares, strict=True)}
+    proposal = propose(program, tolerance=1e-8, iterations=iterations, third_row=third_row, seconds=budget.seconds_left)
+    weights = {
+        arc: int(min(share, 1) * _SHARE_GRID) for arc, share in zip(program.arcs(), proposal.shares, strict=True)
+    }
     assignment: dict[Arc, Quantity] = {}
     for v, servers in program.servers.items():
         # Rounding noise on a dear server could outweigh everything else, and a free server is always best.

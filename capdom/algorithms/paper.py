@@ -8,9 +8,8 @@ from capdom.algorithms.planar import run_planar
 from capdom.algorithms.precision import GridEngine, first_certificate
 from capdom.certify import Certificate
 from capdom.errors import NotPlanarError
-from capdom.instance import Instance, Quantity
-from capdom.program import Plan, Prices, Program, program_of
-from capdom.solution import Solution
+from capdom.instance import Instance
+from capdom.program import Program
 from capdom.structure.circle import circle_of
 from capdom.structure.plane import embed, levels_of
 

@@ -1,25 +1,106 @@
 """Bytes in and out. Every failure names the file."""
 
+import codecs
+import gzip
 import os
+import re
 import secrets
 import shutil
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import BufferedReader, StringIO
 from pathlib import Path
+from tempfile import SpooledTemporaryFile
 
 from capdom.errors import InputError
 
+MAX_BYTES = 512 * 2**20
+"""Of one file, after decompression."""
 
-def read_text(path: Path) -> str:
+_CHUNK = 2**20
+_GZIP = b"\x1f\x8b"
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+
+
+def is_standard_input(path: Path) -> bool:
+    return str(path) == "-"
+
+
+def name_of(path: Path) -> str:
+    return "standard input" if is_standard_input(path) else str(path)
+
+
+@contextmanager
+def open_bytes(path: Path) -> Iterator[BufferedReader]:
+    """A file or standard input as a stream, unzipped if it is gzip. Failures while it is read are named too."""
     try:
-        return path.read_bytes().decode("utf-8-sig")
+        source = sys.stdin.fileno() if is_standard_input(path) else path
+        with open(source, "rb", closefd=not is_standard_input(path)) as file:
+            zipped = file.peek(2).startswith(_GZIP)
+            yield BufferedReader(gzip.GzipFile(fileobj=file)) if zipped else file
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError(f"{name_of(path)}: broken gzip data: {error}") from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    except UnicodeDecodeError as error:
-        raise InputError(f"{path}: byte {error.start}: not UTF-8 text") from None
+        raise InputError(f"{name_of(path)}: cannot be read: {error.strerror or error}") from None
+
+
+def read_bytes(path: Path) -> bytes:
+    """A large input waits on disk until its size is known, so that refusing one takes little memory."""
+    with open_bytes(path) as stream, SpooledTemporaryFile(32 * _CHUNK) as spool:
+        too_large = path.is_file() and path.stat().st_size > MAX_BYTES
+        while not too_large and (chunk := stream.read(_CHUNK)):
+            spool.write(chunk)
+            too_large = spool.tell() > MAX_BYTES
+        if too_large:
+            raise InputError(f"{name_of(path)}: larger than the limit of {MAX_BYTES // _CHUNK} MiB, unzipped")
+        spool.seek(0)
+        return spool.read()
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, and a note if its encoding had to be guessed."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{name}: this is a workbook or a zip archive; save each sheet as CSV")
+    encoding = encoding or _marked_encoding(data)
+    try:
+        text, notes = data.decode(encoding or "utf-8"), []
+    except LookupError:
+        raise InputError(f"{name}: unknown text encoding {encoding!r}") from None
+    except UnicodeError as error:
+        if encoding or any(byte in data for byte in b"\x81\x8d\x8f\x90\x9d"):
+            where = f"byte {error.start}: " if isinstance(error, UnicodeDecodeError) else ""
+            raise InputError(f"{name}: {where}not {encoding or 'UTF-8'} text; --encoding names another") from None
+        text, notes = data.decode("cp1252"), [f"{Path(name).name} is not UTF-8; read as Windows-1252 (see --encoding)"]
+    if "\0" in text:
+        raise InputError(f"{name}: not text: it holds a zero byte")
+    return text.lstrip("\ufeff").removesuffix("\x1a"), notes
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    if marked := next((name for mark, name in _MARKS.items() if data.startswith(mark)), None):
+        return marked
+    if len(data) >= 2 and data[:2].count(0) == 1:  # UTF-16 without its mark
+        return "utf-16-le" if data[0] else "utf-16-be"
+    declared = re.match(rb"""<\?xml[^>]{0,80}encoding=["']((?!utf)[\w-]+)""", data, re.IGNORECASE)
+    return declared[1].decode() if declared else None
+
+
+def lines_of(text: str) -> Iterator[tuple[int, str]]:
+    """Numbered from 1, whatever the line ends are."""
+    return enumerate(StringIO(text, newline=None), 1)
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
     """After a crash or on a full disk, `path` holds either what it held before or all of `content`."""
-    data = content.encode() if isinstance(content, str) else content
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     try:
         if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
             path.write_bytes(data)

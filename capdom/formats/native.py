@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from capdom.building import InstanceBuilder, pins_by_name
+from capdom.columns import Choices
 from capdom.errors import InputError
 from capdom.formats.ids import nodes_by_text
 from capdom.formats.json_text import check_format
@@ -13,16 +14,18 @@ from capdom.quantity import exact_text
 FORMAT = "capdom-instance/1"
 
 
-def instance_from_json(data: Mapping[str, Any], name: str) -> Instance:
+def instance_from_json(data: Mapping[str, Any], name: str, choices: Choices | None = None) -> Instance:
     graph = data.get("graph") or {}
     if not isinstance(graph, dict):
         raise InputError(f"{name}: graph: expected an object")
     check_format(graph.get("format"), FORMAT, f"{name}: graph.format")
 
-    builder = InstanceBuilder(identity=lambda node: str(_hashable(node)))
-    for number, row in enumerate(_rows(data, "nodes", name)):
+    builder = InstanceBuilder(choices, identity=_text)
+    rows = _rows(data, "nodes", name)
+    by_position = all(isinstance(row, dict) and "id" not in row for row in rows)  # as d3 writes it
+    for number, row in enumerate(rows):
         place = f"{name}: nodes[{number}]"
-        builder.add_vertex(_node(row, "id", place), row, place)
+        builder.add_vertex(number if by_position else _node(row, "id", place), row, place)
     key = "links" if "links" in data and "edges" not in data else "edges"
     for number, row in enumerate(_rows(data, key, name)):
         place = f"{name}: {key}[{number}]"
@@ -58,17 +61,16 @@ def _rows(data: Mapping[str, Any], key: str, name: str) -> list[Any]:
 def _node(row: object, key: str, place: str) -> Node:
     if not isinstance(row, dict):
         raise InputError(f"{place}: expected an object")
-    if row.get(key) is None:
-        raise InputError(f"{place}: {key!r} is missing")
-    node = _hashable(row[key])
-    if any(not isinstance(part, str | int) for part in (node if isinstance(node, tuple) else (node,))):
-        raise InputError(f"{place}: {key!r} must be a string or a number")
-    return node
+    node = row.get(key)
+    if isinstance(node, str | int):
+        return node
+    if isinstance(node, list) and all(isinstance(part, str | int) for part in node):
+        return tuple(node)  # networkx writes a tuple, such as a grid's node, as a list
+    raise InputError(f"{place}: {key!r} {'is missing' if node is None else 'must be a string or a number'}")
 
 
-def _hashable(node: Any) -> Any:
-    """networkx writes a tuple, such as a grid's node, as a list."""
-    return tuple(node) if isinstance(node, list) else node
+def _text(node: object) -> str:
+    return str(tuple(node) if isinstance(node, list) else node)
 
 
 def _number(value: Quantity | None) -> int | str:

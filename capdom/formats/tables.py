@@ -1,42 +1,152 @@
-"""A node table (id, cost, capacity, demand) with an edge table (source, target)."""
+"""CSV and TSV tables as spreadsheets save them, and plain edge lists."""
 
 import csv
-import io
-from collections.abc import Iterator
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from io import StringIO
+from itertools import islice, zip_longest
 from pathlib import Path
+from typing import NamedTuple
 
 from capdom.building import InstanceBuilder
+from capdom.columns import Choices, folded, wanted_names
 from capdom.errors import InputError
-from capdom.formats.files import read_text
+from capdom.formats.files import lines_of
+from capdom.formats.numerals import plain_columns
 from capdom.instance import Instance
 
-
-def read_tables(nodes: Path, edges: Path) -> Instance:
-    builder = InstanceBuilder()
-    for place, row in _rows(nodes, ("id",)):
-        builder.add_vertex(row["id"], row, place)
-    for place, row in _rows(edges, ("source", "target")):
-        builder.add_edge(row["source"], row["target"], place)
-    return builder.build({}, str(nodes))
+_NODE_HEADERS = (("id",), ("node",), ("vertex",), ("name",))
+_EDGE_HEADERS = (("source", "target"), ("from", "to"))
+_HEADER_WITHIN = 50  # rows
 
 
-def _rows(path: Path, required: tuple[str, ...]) -> Iterator[tuple[str, dict[str, str]]]:
-    reader = csv.reader(io.StringIO(read_text(path), newline=""), strict=True)
-    try:
-        header = [cell.strip().lower() for cell in next(reader, [])]
-        for column in required:
-            if column not in header:
-                raise InputError(f"{path}: line 1: the header has no column {column!r}")
-        for cells in reader:
-            place = f"{path}: line {reader.line_num}"
-            if not any(cell.strip() for cell in cells):
+class _Table(NamedTuple):
+    delimiter: str
+    header: list[str]
+    keys: list[str]  # the columns that hold ids
+    rows: Iterator[tuple[str, dict[str, str]]]
+
+
+def table_in(folder: Path, stem: str) -> Path:
+    """nodes.csv, or Nodes.CSV, nodes.tsv, nodes.csv.gz and so on."""
+    pattern = re.compile(rf"{stem}\.(csv|tsv|txt)(\.gz)?", re.IGNORECASE)
+    usual = folder / f"{stem}.csv"
+    found = [usual] if usual.exists() else sorted(path for path in folder.glob("*") if pattern.fullmatch(path.name))
+    if len(found) > 1:
+        raise InputError(f"{folder}: both {found[0].name} and {found[1].name} could be the table of {stem}")
+    return found[0] if found else usual
+
+
+def read_tables(
+    node_text: str, node_name: str, edge_text: str, edge_name: str, choices: Choices, decimal: str | None
+) -> Instance:
+    table = _table(node_text, node_name, _NODE_HEADERS)
+    if table is None:
+        raise InputError(f"{node_name}: no header with a column 'id' in the first {_HEADER_WITHIN} rows")
+    rows = list(table.rows)
+    wanted = {folded(name) for name in wanted_names(choices).values() if name}
+    numeric = [column for column in table.header if folded(column) in wanted and column not in table.keys]
+    for column in numeric:
+        if sum(folded(other) == folded(column) for other in table.header) > 1:
+            raise InputError(f"{node_name}: the header has the column {column!r} twice")
+    cells = {column: [(place, row[column]) for place, row in rows] for column in numeric}
+    numbers = plain_columns(cells, table.delimiter, decimal)
+
+    builder = InstanceBuilder(choices)
+    for number, (place, row) in enumerate(rows):
+        row |= {axis: row[axis].replace(",", ".") for axis in "xyXY" if axis in row}
+        builder.add_vertex(row[table.keys[0]], row | {column: numbers[column][number] for column in numeric}, place)
+    edges = _table(edge_text, edge_name, _EDGE_HEADERS)
+    if edges is None:
+        raise InputError(f"{edge_name}: no header with the columns 'source' and 'target'")
+    spelling = {unicodedata.normalize("NFC", row[table.keys[0]]): row[table.keys[0]] for _, row in rows}
+    for place, row in edges.rows:
+        ends = [row[key] for key in edges.keys]  # two programs may compose the same accent differently
+        source, target = (
+            end if builder.knows(end) else spelling.get(unicodedata.normalize("NFC", end), end) for end in ends
+        )
+        builder.add_edge(source, target, place)
+    return builder.build({}, node_name)
+
+
+def read_graph(text: str, name: str, choices: Choices) -> Instance:
+    """Edges alone: a table with a header, or two ids a line. The vertices are their ends."""
+    if table := _table(text, name, _EDGE_HEADERS):
+        edges = ((place, [row[key] for key in table.keys]) for place, row in table.rows)
+    elif _table(text, name, (*_NODE_HEADERS[:1], ("cost",), ("capacity",), ("demand",))):
+        raise InputError(f"{name}: a node table needs its edge table: give --edges TABLE, or the folder with both")
+    else:
+        edges = (edge for edge in _bare_edges(text, name))
+    builder = InstanceBuilder(choices)
+    for place, ends in edges:
+        for end in ends:
+            if not builder.knows(end):
+                builder.add_vertex(end, {}, place)
+        builder.add_edge(ends[0], ends[1], place)
+    return builder.build({}, name)
+
+
+def _bare_edges(text: str, name: str) -> Iterator[tuple[str, list[str]]]:
+    """After the two ids, only a weight or networkx's {...} may follow: anything else is probably not an edge list."""
+    delimiter = None
+    for number, line in lines_of(text):
+        line = line.strip()
+        if not line or line[0] in "#%":
+            continue
+        line = re.sub(r"\s+(\{.*\}|#.*)$", "", line) if "{" in line or "#" in line else line
+        delimiter = delimiter or next((mark for mark in "\t;," if mark in line), " ")
+        try:
+            cells = (
+                line.split() if delimiter == " " else [c.strip() for c in next(csv.reader([line], delimiter=delimiter))]
+            )
+        except csv.Error as error:
+            raise InputError(f"{name}: line {number}: broken CSV: {error}") from None
+        if len(cells) < 2 or not all(cells[:2]) or not all(re.fullmatch(r"[-+.,\deE]*", cell) for cell in cells[2:]):
+            raise InputError(f"{name}: line {number}: expected an edge, as two ids (or another --format)")
+        yield f"{name}: line {number}", cells[:2]
+    if delimiter is None:
+        raise InputError(f"{name}: there are no edges")
+
+
+def _table(text: str, name: str, headers: Sequence[Sequence[str]]) -> _Table | None:
+    """The header is the widest early row that has the wanted columns. What stands above it is a title."""
+    for wanted in headers:
+        candidates = []
+        for delimiter in ",;\t|":
+            reader = csv.reader(StringIO(text[:200_000], newline=""), delimiter=delimiter, skipinitialspace=True)
+            try:
+                for number, cells in enumerate(islice(reader, _HEADER_WITHIN)):
+                    if set(wanted) <= set(map(folded, cells)):
+                        candidates.append((sum(map(bool, cells)), -number, delimiter, cells))
+                        break
+            except csv.Error:
                 continue
-            if len(cells) != len(header):
+        if candidates:
+            _, above, delimiter, cells = max(candidates, key=lambda candidate: candidate[:2])
+            header = [cell.strip() for cell in cells]
+            keys = [column for key in wanted for column in header if folded(column) == key]
+            if len(keys) > len(wanted):
+                raise InputError(f"{name}: the header has one of the columns {', '.join(wanted)} twice")
+            return _Table(delimiter, header, keys, _rows(text, name, delimiter, header, keys, 1 - above))
+    return None
+
+
+def _rows(
+    text: str, name: str, delimiter: str, header: list[str], keys: list[str], skipped: int
+) -> Iterator[tuple[str, dict[str, str]]]:
+    reader = csv.reader(StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    try:
+        for raw in islice(reader, skipped, None):
+            place, cells = f"{name}: line {reader.line_num}", [cell.strip() for cell in raw]
+            if not any(cells) or cells == header:
+                continue
+            if any(cells[len(header) :]):
                 raise InputError(f"{place}: {len(cells)} cells, but the header has {len(header)}")
-            row = {column: cell.strip() for column, cell in zip(header, cells, strict=True)}
-            for column in required:
-                if not row[column]:
-                    raise InputError(f"{place}: {column} is empty")
+            row = {column: cell for column, cell in zip_longest(header, cells, fillvalue="") if column}
+            for key in keys:
+                if not row[key]:
+                    raise InputError(f"{place}: {key} is empty")
             yield place, row
     except csv.Error as error:
-        raise InputError(f"{path}: line {reader.line_num}: broken CSV: {error}") from None
+        raise InputError(f"{name}: line {reader.line_num}: broken CSV: {error}") from None

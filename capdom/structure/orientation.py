@@ -4,7 +4,6 @@ from math import inf
 
 from capdom.instance import Adjacency, Vertex
 
-
 LEAST_UP_TO = 20_000
 """Vertices. On a larger graph the search for the least out-degree stops after a linear number of steps."""
 

@@ -98,7 +98,11 @@ def _charged(graph: Subproblem, run: ChargingRun, times: Callable[[Vertex], int]
     bound=1,
     repair=f"{_REPAIR_R} A client with one server is still charged twice.",
     evidence=Evidence.STEPS,
-    assumes=(assumptions.SUMS, assumptions.BOOKKEEPING, assumptions.MODEL, ),
+    assumes=(
+        assumptions.SUMS,
+        assumptions.BOOKKEEPING,
+        assumptions.MODEL,
+    ),
 )
 def charging(case: Case) -> Outcome:
     def judged(graph: Subproblem, run: ChargingRun) -> Outcome:
@@ -139,7 +143,11 @@ def _against_relaxation(case: Case, graph: Subproblem, run: ChargingRun, plan: P
     needs_oracle=True,
     repair=f"Line 8 follows the prose. {_REPAIR_R}",
     evidence=Evidence.STEPS,
-    assumes=(assumptions.SUMS, assumptions.DUALITY, assumptions.BOOKKEEPING, ),
+    assumes=(
+        assumptions.SUMS,
+        assumptions.DUALITY,
+        assumptions.BOOKKEEPING,
+    ),
 )
 def lemma_10(case: Case) -> Outcome:
     parts = case.outerplanar.parts
@@ -155,7 +163,12 @@ def lemma_10(case: Case) -> Outcome:
     needs_oracle=True,
     repair=f"{_REPAIR_R} The modification is tried at every client.",
     evidence=Evidence.STEPS,
-    assumes=(assumptions.SUMS, assumptions.DUALITY, assumptions.BOOKKEEPING, assumptions.MODEL, ),
+    assumes=(
+        assumptions.SUMS,
+        assumptions.DUALITY,
+        assumptions.BOOKKEEPING,
+        assumptions.MODEL,
+    ),
 )
 def lemma_11(case: Case) -> Outcome:
     def judged(part: Part) -> Outcome:

@@ -24,7 +24,12 @@ _OUT_DEGREE = {"outerplanar": 2, "planar": 3}
     "cost <= (a+1)(2a+1)/a OPT_f(G): 6 on forests, 15/2 on outerplanar graphs, 28/3 on planar ones.",
     needs_oracle=True,
     evidence=Evidence.STEPS,
-    assumes=(assumptions.SUMS, assumptions.DUALITY, assumptions.BOOKKEEPING, assumptions.MODEL, ),
+    assumes=(
+        assumptions.SUMS,
+        assumptions.DUALITY,
+        assumptions.BOOKKEEPING,
+        assumptions.MODEL,
+    ),
 )
 def oriented_ratio(case: Case) -> Outcome:
     run, a = case.oriented, case.oriented.out_degree

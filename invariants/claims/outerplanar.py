@@ -1,7 +1,6 @@
 """Theorem 12: the whole algorithm on outerplanar graphs."""
 
 from dataclasses import replace
-from fractions import Fraction
 
 from capdom.algorithms.outerplanar import PaperRun
 from capdom.algorithms.precision import EXACT
@@ -39,7 +38,7 @@ def scaled_prices(run: PaperRun) -> Prices:
     needs_oracle=True,
     repair="It rests on Lemma 11 as repaired.",
     evidence=Evidence.STEPS,
-    assumes=(assumptions.BOOKKEEPING, ),
+    assumes=(assumptions.BOOKKEEPING,),
 )
 def theorem_12(case: Case) -> Outcome:
     plan = case.outerplanar.plan
@@ -56,7 +55,11 @@ def theorem_12(case: Case) -> Outcome:
     bound=30,
     needs_oracle=True,
     evidence=Evidence.STEPS,
-    assumes=(assumptions.SUMS, assumptions.DUALITY, assumptions.BOOKKEEPING, ),
+    assumes=(
+        assumptions.SUMS,
+        assumptions.DUALITY,
+        assumptions.BOOKKEEPING,
+    ),
 )
 def theorem_12_sharpened(case: Case) -> Outcome:
     return certified_ratio(case, case.outerplanar.plan, scaled_prices(case.outerplanar), 30)

@@ -26,7 +26,13 @@ _REPAIR_P = (
     needs_oracle=True,
     repair=_REPAIR_P,
     evidence=Evidence.STEPS,
-    assumes=(assumptions.SUMS, assumptions.DUALITY, assumptions.BOOKKEEPING, assumptions.SPARSE, assumptions.LEVELS, ),
+    assumes=(
+        assumptions.SUMS,
+        assumptions.DUALITY,
+        assumptions.BOOKKEEPING,
+        assumptions.SPARSE,
+        assumptions.LEVELS,
+    ),
 )
 def theorem_13(case: Case) -> Outcome:
     return certified_ratio(case, case.planar.plan, scaled_prices(case.planar), 135)
@@ -59,7 +65,11 @@ def theorem_13_printed(case: Case) -> Outcome:
     bound=6,
     repair=_REPAIR_P,
     evidence=Evidence.STEPS,
-    assumes=(assumptions.BOOKKEEPING, assumptions.SPARSE, assumptions.LEVELS, ),
+    assumes=(
+        assumptions.BOOKKEEPING,
+        assumptions.SPARSE,
+        assumptions.LEVELS,
+    ),
 )
 def theorem_13_edges(case: Case) -> Outcome:
     levels, parts, number = case.levels, case.planar.parts, case.logic.number

@@ -7,6 +7,7 @@ from fractions import Fraction
 from capdom.instance import Quantity, Vertex
 from capdom.program import Program
 from capdom.quantity import approximate
+from capdom.scaling import unit_of
 from invariants import assumptions
 from invariants.case import Case
 from invariants.claim import Evidence, Precondition, claim
@@ -15,7 +16,6 @@ from invariants.outcome import Outcome, Verdict, holds, violated
 from invariants.preconditions import at_most
 from oracles.optimum import optimum
 from oracles.relaxation import relax
-from oracles.scaling import unit_of
 
 
 @claim(
@@ -25,7 +25,7 @@ from oracles.scaling import unit_of
     "can be trimmed to meet it, at no more cost.",
     repair='"Some" optimal f, where the paper says an arbitrary one.',
     evidence=Evidence.STEPS,
-    assumes=(assumptions.SUMS, ),
+    assumes=(assumptions.SUMS,),
 )
 def lemma_1(case: Case) -> Outcome:
     program, number = case.program, case.logic.number
@@ -107,7 +107,7 @@ def _alpha(case: Case) -> Quantity | None:
     given=(Precondition("the star T(alpha), with n >= 2", lambda case: _alpha(case) is not None),),
     needs_oracle=True,
     evidence=Evidence.STEPS,
-    assumes=(assumptions.SUMS, ),
+    assumes=(assumptions.SUMS,),
 )
 def lemma_2(case: Case) -> Outcome:
     alpha = _alpha(case) or 0

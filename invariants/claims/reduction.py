@@ -24,7 +24,10 @@ from oracles.answers import Bracket
     bound=3,
     needs_oracle=True,
     evidence=Evidence.STEPS,
-    assumes=(assumptions.SUMS, assumptions.BOOKKEEPING, ),
+    assumes=(
+        assumptions.SUMS,
+        assumptions.BOOKKEEPING,
+    ),
 )
 def lemma_8(case: Case) -> Outcome:
     run = case.outerplanar
@@ -105,7 +108,10 @@ def lemma_9b(case: Case) -> Outcome:
     bound=2,
     needs_oracle=True,
     evidence=Evidence.STEPS,
-    assumes=(assumptions.SUMS, assumptions.MODEL, ),
+    assumes=(
+        assumptions.SUMS,
+        assumptions.MODEL,
+    ),
 )
 def lemma_9c(case: Case) -> Outcome:
     def judged(part: Part) -> Outcome:

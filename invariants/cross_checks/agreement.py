@@ -57,7 +57,9 @@ def engines_agree(case: Case) -> Outcome:
     prices = engine.prices(coarse.y, 1)
     if overcharged := [u for u in program.clients if bill(program, prices, u) > program.cost[u]]:
         return violated(f"on a grid, server {case.instance.name(overcharged[0])} is overcharged", *overcharged)
-    return holds() if program.admits(coarse.plan.copies, coarse.plan.assignment) else violated("a grid run is infeasible")
+    return (
+        holds() if program.admits(coarse.plan.copies, coarse.plan.assignment) else violated("a grid run is infeasible")
+    )
 
 
 @claim(
@@ -84,7 +86,10 @@ def oracles_agree(case: Case) -> Outcome:
         "the float solver": bracket_by_floats(program, replace(budget, work=0)).bracket,
     }
     for answers in (whole, fractional):
-        high, low = max(answers, key=lambda name: answers[name].lower), min(answers, key=lambda name: answers[name].upper)
+        high, low = (
+            max(answers, key=lambda name: answers[name].lower),
+            min(answers, key=lambda name: answers[name].upper),
+        )
         if answers[high].lower > answers[low].upper:
             return violated(f"{high} proves at least {answers[high].lower}, but {low} finds {answers[low].upper}")
     if sum(answer.exact for answer in whole.values()) < 2:

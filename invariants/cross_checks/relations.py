@@ -94,7 +94,10 @@ def sandwich(case: Case) -> Outcome:
         runs["planar"] = scaled_prices(case.planar), case.planar.plan
     optima = _optima(case)
     return _all_hold(
-        *(ratio(f"{name} dual / OPT_f", case.program.dual_value(y), optima["OPT_f"], 1) for name, (y, _) in runs.items()),
+        *(
+            ratio(f"{name} dual / OPT_f", case.program.dual_value(y), optima["OPT_f"], 1)
+            for name, (y, _) in runs.items()
+        ),
         ratio("OPT_f / OPT", optima["OPT_f"], optima["OPT"], 1),
         *(ratio(f"OPT / {name} cost", optima["OPT"], plan.cost, 1) for name, (_, plan) in runs.items()),
     )

@@ -39,8 +39,7 @@ class ChordModel:
         """layer[i][v]: v is in L_i."""
         balls = self.balls(0, self.points)
         return balls[:1] + [
-            {v: self.both(ball[v], self.logic.negate(inner[v])) for v in self.points}
-            for inner, ball in pairwise(balls)
+            {v: self.both(ball[v], self.logic.negate(inner[v])) for v in self.points} for inner, ball in pairwise(balls)
         ]
 
     @cached_property

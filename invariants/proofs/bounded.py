@@ -39,7 +39,9 @@ def _sectors(m: ChordModel) -> list[tuple[Term, dict[int, Term], dict[int, Term]
 
 def _lemma_3(m: ChordModel) -> Sequent:
     """In every sector, L_i comes before R_i."""
-    goals = [Not(And(sector, right[u], left[v])) for sector, left, right in _sectors(m) for u, v in combinations(left, 2)]
+    goals = [
+        Not(And(sector, right[u], left[v])) for sector, left, right in _sectors(m) for u, v in combinations(left, 2)
+    ]
     return _sequent(m, goals, _CROSSING)
 
 
@@ -105,7 +107,8 @@ def _lemma_9b(m: ChordModel) -> Sequent:
 
     def degree_at_most(count: int) -> list[Term]:
         return [
-            _at_most(count, (Or(m.always_keeps(v, u), And(chosen[u], m.edge[v][u])) for u in m.points)) for v in m.points
+            _at_most(count, (Or(m.always_keeps(v, u), And(chosen[u], m.edge[v][u])) for u in m.points))
+            for v in m.points
         ]
 
     return _sequent(m, degree_at_most(6), Twin("degree at most 5", And(degree_at_most(5))), _at_most(2, chosen))

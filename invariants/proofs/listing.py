@@ -32,6 +32,8 @@ def needed_for(claim_ids: Collection[str], obligations: Sequence[Obligation]) ->
 
     for claim_id in claim_ids:
         for one in obligations:
-            if claim_id == one.claim or (claim_id.endswith(":printed") and one.scope == "all" and claim_id == one.sequent.twin.claim):
+            if claim_id == one.claim or (
+                claim_id.endswith(":printed") and one.scope == "all" and claim_id == one.sequent.twin.claim
+            ):
                 add(one)
     return list(ordered.values())

@@ -1,0 +1,128 @@
+"""Which attribute of a vertex is its cost, its capacity and its demand, and what happens when one is missing."""
+
+from collections.abc import Callable, Iterable, Mapping
+from difflib import SequenceMatcher
+from fractions import Fraction
+from math import isfinite
+from typing import Any, TypeAlias
+
+from capdom.errors import InputError
+from capdom.instance import Node, Quantity
+from capdom.quantity import parse_amount, parse_capacity
+
+Choice: TypeAlias = str | float | Fraction | None
+"""The name of an attribute, or one number for every vertex; None for the attribute of the usual name."""
+
+Choices: TypeAlias = Mapping[str, Choice]
+
+_FIELDS: dict[str, tuple[Callable[[object], Quantity | None], Quantity | None]] = {
+    "cost": (parse_amount, 1),
+    "capacity": (parse_capacity, None),
+    "demand": (parse_amount, 1),
+}
+
+
+def folded(name: object) -> str:
+    """Letter case and padding do not matter in an attribute's name."""
+    return " ".join(str(name).split()).casefold()
+
+
+def wanted_names(choices: Choices) -> dict[str, str | None]:
+    """For each field, the attribute to look for. `--demand 2019` means a column of that name if there is one."""
+    chosen = {field: choices.get(field) for field in _FIELDS}
+    return {
+        field: field if choice is None else choice if isinstance(choice, str) else None
+        for field, choice in chosen.items()
+    }
+
+
+class Columns:
+    def __init__(self, choices: Choices) -> None:
+        self._choices = choices
+        self._wanted = wanted_names(choices)
+        self._keys_for: dict[tuple[Any, ...], list[tuple[str, Any]]] = {}  # by the names that a vertex has
+        self._values: dict[str, list[Any]] = {field: [] for field in _FIELDS}
+        self._first_without: dict[str, str] = {}
+        self._points: list[tuple[float, float]] = []
+        self._count = 0
+
+    def add(self, node: Node, attributes: Mapping[str, Any], place: str) -> None:
+        self._count += 1
+        names = tuple(attributes)
+        if names not in self._keys_for:
+            self._keys_for[names] = [(field, _key(names, name, place)) for field, name in self._wanted.items()]
+        for field, key in self._keys_for[names]:
+            value = None if key is None else attributes[key]
+            if value is None or (isinstance(value, str) and not value.strip()):
+                if field not in self._first_without:
+                    self._first_without[field] = f"{place}: vertex {str(node)!r}"
+                continue
+            try:
+                self._values[field].append(_FIELDS[field][0](value))
+            except ValueError as error:
+                raise InputError(f"{place}: {field} of vertex {str(node)!r}: {error}") from None
+        if point := _point(attributes):
+            self._points.append(point)
+
+    @property
+    def coordinates(self) -> tuple[tuple[float, float], ...] | None:
+        return tuple(self._points) if self._points and len(self._points) == self._count else None
+
+    def finished(self, place: str) -> tuple[dict[str, list[Any]], list[str]]:
+        """Each field's values, and a note on those that took their default."""
+        used = {key for keys in self._keys_for.values() for _, key in keys}
+        unused = [str(name) for name in dict.fromkeys(n for names in self._keys_for for n in names) if name not in used]
+        defaulted = []
+        for field, where in self._first_without.items():
+            parse, default = _FIELDS[field]
+            if self._values[field]:
+                raise InputError(f"{where} has no {self._wanted[field]}, though other vertices have one")
+            if (choice := self._choices.get(field)) is not None:
+                try:
+                    default = parse(choice)
+                except ValueError as error:
+                    cause = f"no vertex has such an attribute (they have {_listed(unused) or 'no other'}), and {error}"
+                    raise InputError(f"{place}: --{field} {choice}: {cause}") from None
+            elif near := [name for name in unused if _resembles(folded(name), field)]:
+                raise InputError(
+                    f"{place}: no vertex has {field!r}, but there is {near[0]!r}: use it with --{field} {near[0]!r}, "
+                    f"or give --{field} {default or 'inf'} for all"
+                )
+            else:
+                defaulted.append(f"{field} {default or 'unlimited'}")
+            self._values[field] = [default] * self._count
+        others = _listed(name for name in unused if folded(name) not in ("id", "x", "y", "label"))
+        note = f"not given, so the same for every vertex: {', '.join(defaulted)}" + (
+            f" (not used: {others})" * bool(others)
+        )
+        return self._values, [note] if defaulted else []
+
+
+def _key(names: tuple[Any, ...], wanted: str | None, place: str) -> Any:
+    if wanted is None or wanted in names:
+        return wanted
+    matches = [name for name in names if folded(name) == folded(wanted)]
+    if len(matches) > 1:
+        raise InputError(f"{place}: both {matches[0]!r} and {matches[1]!r} could be {wanted!r}")
+    return matches[0] if matches else None
+
+
+def _resembles(name: str, field: str) -> bool:
+    """A misspelling, an abbreviation, or the name with a unit."""
+    if field in name or (len(name) >= 3 and field.startswith(name)) or sorted(name) == sorted(field):
+        return True
+    return SequenceMatcher(None, name, field).ratio() >= 0.75
+
+
+def _listed(names: Iterable[str]) -> str:
+    listed = [repr(name[:40]) for name in names]
+    return ", ".join(listed[:8]) + ", ..." * (len(listed) > 8)
+
+
+def _point(attributes: Mapping[str, Any]) -> tuple[float, float] | None:
+    """x and y only place a vertex in pictures, so ones that cannot be used are passed over."""
+    try:
+        x, y = (float(attributes[axis] if axis in attributes else attributes[axis.upper()]) for axis in "xy")
+    except (KeyError, TypeError, ValueError, OverflowError):
+        return None
+    return (x, y) if isfinite(x) and isfinite(y) else None
