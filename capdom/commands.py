@@ -1,10 +1,11 @@
-"""`capdom solve` and `capdom verify`."""
+"""`capdom solve`, `verify` and `draw`."""
 
 from pathlib import Path
 
 import click
 
 from capdom.cli import Exit
+from capdom.errors import InputError
 from capdom.instance import Instance
 from capdom.options import instance_argument, json_option, output_option, seed_option, time_limit_option
 
@@ -63,3 +64,44 @@ def verify(instance: Instance, file: Path, solution: Path, as_json: bool) -> int
         if len(result.faults) > _FAULTS_SHOWN:
             click.echo("  ... (--json lists them all)")
     return Exit.OK if result.valid else Exit.WRONG
+
+
+@click.command()
+@instance_argument
+@click.argument("solution", type=click.Path(path_type=Path, allow_dash=True), required=False)
+@click.option(
+    "--figure",
+    type=click.Choice(["network", "circle", "ladder", "reduced", "paper"]),
+    default="network",
+    show_default=True,
+    help="circle, ladder and reduced are the paper's figures for an outerplanar graph; paper is all three.",
+)
+@output_option("The picture: .svg or .png.", required=True)
+@json_option
+def draw(instance: Instance, file: Path, solution: Path | None, figure: str, output: Path, as_json: bool) -> int:
+    """Draw a network, a solution on it, or the paper's figures."""
+    kind = output.suffix.lower().removeprefix(".")
+    if kind not in ("svg", "png"):
+        raise InputError(f"{output}: a picture's name must end in .svg or .png")
+    from capdom import checker, drawing, formats, terminal, verification
+    from capdom.drawing.network import network_figure
+    from capdom.drawing.paper_figures import paper_figure
+    from capdom.formats.files import write_atomically
+
+    title, plan = file.absolute().name, None
+    if solution is not None:
+        plan = verification.with_assignment(instance, formats.read_solution(solution, instance))
+        result = checker.check(instance, plan)
+        if result.cost is None:
+            raise InputError(f"{solution}: this is no solution of {file}: {result.faults[0]}")
+        title += f": {terminal.quality(result.cost, result.lower_bound) if result else f'INVALID, {result.faults[0]}'}"
+    if figure == "network":
+        picture = drawing.rendered(lambda: network_figure(instance, plan, title), kind)
+    else:
+        picture = drawing.rendered(lambda: paper_figure(instance, figure), kind)
+    write_atomically(output, picture)
+    if as_json:
+        terminal.print_json({"path": str(output), "figure": figure})
+    else:
+        click.echo(f"written to {output}")
+    return Exit.OK

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 import networkx as nx
 
 from capdom.instance import Quantity, Vertex
-from capdom.program import Assignment, Program
+from capdom.program import Arc, Assignment, Program
 from capdom.quantity import simplest
 
 
 def best_assignment(program: Program, copies: Mapping[Vertex, Quantity]) -> Assignment:
     """Serves as much demand as `copies` can. All arithmetic is exact."""
     open_lists = {v: tuple(u for u in servers if copies.get(u, 0) > 0) for v, servers in program.servers.items()}
-    assignment = {}
+    assignment: dict[Arc, Quantity] = {}
     for part in program.restricted(open_lists).components():
         network: nx.DiGraph[int] = nx.DiGraph()
         source, sink = -1, -2  # client v is 2v, server u is 2u + 1: integer nodes make the result repeatable

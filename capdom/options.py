@@ -1,5 +1,6 @@
 """The arguments and options that commands share."""
 
+import shlex
 import time
 from collections.abc import Callable
 from functools import wraps
@@ -58,6 +59,7 @@ def writable(_context: click.Context, _option: click.Parameter, path: Path | Non
 
 FORMATS = ("json", "graphml", "gml", "dimacs", "edges", "graph6", "planar_code")
 
+_READING_NAMES = ("edges", "cost", "capacity", "demand", "decimal", "encoding", "format")
 _READING = (
     click.option("--edges", type=click.Path(path_type=Path), help="The edge table, when FILE is a node table."),
     *(
@@ -77,8 +79,7 @@ def instance_argument(command: Callable[..., int]) -> Callable[..., int]:
     def with_instance(file: Path, **options: Any) -> int:
         from capdom.formats import read_instance
 
-        names = ("edges", "cost", "capacity", "demand", "decimal", "encoding", "format")
-        instance = read_instance(file, **{name: options.pop(name) for name in names})
+        instance = read_instance(file, **{name: options.pop(name) for name in _READING_NAMES})
         try:
             code = command(instance=instance, file=file, **options)
         except (InfeasibleError, NotPlanarError) as error:
@@ -90,3 +91,10 @@ def instance_argument(command: Callable[..., int]) -> Callable[..., int]:
     for option in reversed(_READING):
         with_instance = option(with_instance)
     return click.argument("file", type=click.Path(path_type=Path, allow_dash=True))(with_instance)
+
+
+def instance_call() -> str:
+    """The running command with FILE and the options that read it, ready to be pasted into a shell."""
+    context = click.get_current_context()
+    given = (word for name in _READING_NAMES if context.params[name] for word in (f"--{name}", context.params[name]))
+    return shlex.join(map(str, ("capdom", context.info_name, context.params["file"], *given)))

@@ -71,7 +71,7 @@ def exact_text(value: Quantity) -> str:
 
 def approximate(value: Quantity, digits: int = 6) -> str:
     """For people to read: whole numbers of everyday size in full, the rest to `digits` significant digits."""
-    if value.denominator == 1 and abs(value) < 10**21:
+    if value.denominator == 1 and abs(value.numerator) < 10**21:
         return f"{value.numerator:,}"
     context = Context(prec=digits)
     rounded = context.normalize(context.divide(Decimal(value.numerator), Decimal(value.denominator)))

@@ -55,7 +55,9 @@ class Style(NamedTuple):
     costs: tuple[int | None, ...]
 
     def gene(self, random: Random) -> Gene:
-        return Gene(*map(random.choice, (self.demands, self.capacities)), random.random(), random.choice(self.costs))
+        return Gene(
+            random.choice(self.demands), random.choice(self.capacities), random.random(), random.choice(self.costs)
+        )
 
 
 _LARGE = (D, D + 1)

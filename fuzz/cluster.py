@@ -42,7 +42,7 @@ def cluster_workers(address: str, case_seconds: float) -> Iterator[tuple[Submit,
     except ImportError:
         raise InputError('--scheduler needs Dask: install capdom with the extra "dask"') from None
     try:
-        client: Any = Client(address, timeout=10, set_as_default=False)
+        client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
         raise InputError(f"--scheduler {address}: cannot connect: {error}") from None
     with client:

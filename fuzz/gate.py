@@ -1,4 +1,4 @@
-"""The CI gate: witnesses, proofs, exhaustive small cases and seeded properties. Its work is fixed, and so its verdict."""
+"""The CI gate: witnesses, proofs, exhaustive small cases and seeded properties. Its work is fixed."""
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -46,6 +46,10 @@ class GateResult:
         return list(dict.fromkeys((*CHECK_IDS, *self.problems)))
 
     @property
+    def claim_ids(self) -> list[str]:
+        return [key for key in self.check_ids if not key.startswith("branch: ")]
+
+    @property
     def exit_code(self) -> Exit:
         return Exit.WRONG if self.problems else Exit.UNDECIDED if self.undecided else Exit.OK
 
@@ -71,7 +75,7 @@ def run_gate(
     else:
         _note_gaps(result)
     for failure in _surprises(result):
-        result.findings.append(finding := _shrunk_and_saved(failure, submit, folder, 5 if fail_fast else 60))
+        result.findings.append(finding := _shrunk_and_saved(failure, submit, folder, 0.3 if fail_fast else 60))
         _add(result.problems, failure.id, f"{finding.failure.outcome.detail}; replay with: {finding.replay_command}")
     return result
 

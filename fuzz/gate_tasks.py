@@ -99,10 +99,11 @@ class Exhaustive:
             choices = [Pins(anchor=0, order=vertices)]
         elif self.stage == "outerplanar":
             choices = [Pins(anchor=v) for v in vertices]
+        elif (embedding := embed(bare)) and embedding.faces:
+            faces = (tuple(v for v, _ in face) for face in embedding.faces)
+            choices = [Pins(rotation=embedding.rotation, outer_face=face) for face in faces]
         else:
-            embedding = embed(bare)
-            faces = [tuple(v for v, _ in face) for face in embedding.faces] if embedding else []
-            choices = [Pins(rotation=embedding and embedding.rotation, outer_face=face) for face in faces] or [Pins()]
+            choices = [Pins()]
         return (Space().fill(replace(bare, pins=pins), random) for pins in choices)
 
 

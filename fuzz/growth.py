@@ -40,7 +40,7 @@ class Shape:
     def thinned(self, *, connected: bool) -> list[Edge]:
         kept = [edge for edge, optional in zip(self.edges, self.optional, strict=True) if not optional]
         if connected:
-            parts = nx.utils.UnionFind()
+            parts: nx.utils.UnionFind[Vertex] = nx.utils.UnionFind()
             for edge in kept:
                 parts.union(*edge)
             for v, u in self.edges:

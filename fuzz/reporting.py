@@ -53,12 +53,14 @@ def evidence_seen(result: GateResult, check_id: str) -> str:
 
 def gate_table(result: GateResult) -> Group:
     rows = table("claim", "status", *_COUNTS, "also")
-    for key in result.check_ids:
-        if not key.startswith("branch: "):
-            status = Text(result.status(key), _STYLES[result.status(key)])
-            rows.add_row(key, status, *_counts(result.score(key)), evidence_seen(result, key))
-    stages = ", ".join(f"{count:,} {stage}" for stage, count in result.instances.items())
-    return Group(rows, "", branch_line(result.tally), f"Instances: {stages or 'none'}")
+    for key in result.claim_ids:
+        status = Text(result.status(key), _STYLES[result.status(key)])
+        rows.add_row(key, status, *_counts(result.score(key)), evidence_seen(result, key))
+    return Group(rows, "", branch_line(result.tally), stage_line(result))
+
+
+def stage_line(result: GateResult) -> str:
+    return "Instances: " + (", ".join(f"{count:,} {stage}" for stage, count in result.instances.items()) or "none")
 
 
 def gate_messages(result: GateResult) -> list[str]:
@@ -79,8 +81,7 @@ def gate_json(result: GateResult) -> dict[str, Any]:
         {"id": key, "status": result.status(key)}
         | result.score(key).as_json()
         | {"proofs": result.proofs.get(key, []), "witnesses": result.witnesses.get(key, 0)}
-        for key in result.check_ids
-        if not key.startswith("branch: ")
+        for key in result.claim_ids
     ]
     return {
         "format": "capdom-gate/1",
@@ -103,7 +104,7 @@ def junit(result: GateResult) -> str:
     suite = ElementTree.SubElement(root, "testsuite", {key: str(count) for key, count in totals.items()}, name="capdom")
     for key in result.check_ids:
         case = ElementTree.SubElement(suite, "testcase", classname="capdom.gate", name=key)
-        if messages := [printable(text) for text in result.problems.get(key) or result.undecided.get(key, ())]:
+        if messages := [printable(text) for text in result.problems.get(key) or result.undecided.get(key, [])]:
             tag = "failure" if key in result.problems else "error"
             ElementTree.SubElement(case, tag, message=messages[0]).text = "\n".join(messages)
     ElementTree.indent(root)

@@ -8,7 +8,7 @@ import click
 from capdom.cli import Exit
 from capdom.errors import InputError
 from capdom.instance import Instance
-from capdom.options import instance_argument, json_option, output_option, time_limit_option
+from capdom.options import html_option, instance_argument, instance_call, json_option, output_option, time_limit_option
 
 claim_option = click.option("--claim", "claim_ids", multiple=True, metavar="ID", help="Only this claim; repeatable.")
 
@@ -17,8 +17,11 @@ claim_option = click.option("--claim", "claim_ids", multiple=True, metavar="ID",
 @instance_argument
 @claim_option
 @time_limit_option("Stop the oracles after this many seconds; a claim may then be undecided.")
+@html_option
 @json_option
-def check(instance: Instance, file: Path, claim_ids: tuple[str, ...], deadline: float | None, as_json: bool) -> int:
+def check(
+    instance: Instance, file: Path, claim_ids: tuple[str, ...], deadline: float | None, html: Path | None, as_json: bool
+) -> int:
     """Judge every claim of the paper on one instance."""
     from capdom import terminal
     from invariants import catalogue, judging, reporting
@@ -34,14 +37,18 @@ def check(instance: Instance, file: Path, claim_ids: tuple[str, ...], deadline: 
             show(f"checking {claim.id}")
             judged.append((claim, judging.judge(claim, case)))
 
+    heading = f"{file}: {len(instance.nodes):,} vertices, {edges:,} edges, {clients:,} clients, {case.graph_class}"
+    if html is not None:
+        from capdom.formats.files import write_atomically
+        from invariants.page import check_page
+
+        write_atomically(html, check_page(instance_call(), heading, instance, judged))
     if as_json:
         facts = {"file": str(file), "vertices": len(instance.nodes), "edges": edges, "class": case.graph_class}
         rows = [reporting.outcome_json(instance, claim, outcome) for claim, outcome in judged]
         terminal.print_json({"format": "capdom-check/1", "instance": facts, "claims": rows})
     else:
-        click.echo(
-            f"{file}: {len(instance.nodes):,} vertices, {edges:,} edges, {clients:,} clients, {case.graph_class}"
-        )
+        click.echo(heading)
         terminal.console().print(reporting.verdict_table(judged))
         click.echo(reporting.summary(judged))
     return reporting.exit_code(judged)

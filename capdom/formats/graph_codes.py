@@ -48,7 +48,7 @@ def _six_bit_lines(stream: BufferedReader, name: str, choices: Choices | None) -
         if sum(digit - 63 << 6 * power for power, digit in enumerate(reversed(digits))) > MAX_VERTICES:
             raise InputError(f"{place}: more than the limit of {MAX_VERTICES:,} vertices")
         try:
-            graph = nx.from_graph6_bytes(code) if code == body else nx.from_sparse6_bytes(code)
+            graph = nx.from_graph6_bytes(code) if code == body else nx.from_sparse6_bytes(code)  # type: ignore[call-overload]
         except (nx.NetworkXError, IndexError, ValueError) as error:
             raise InputError(f"{place}: broken graph6 or sparse6: {error}") from None
         builder = InstanceBuilder(choices)

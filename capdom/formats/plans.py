@@ -71,7 +71,7 @@ def as_graphml(instance: Instance, solution: Solution) -> str:
 def _typed(values: Sequence[Quantity | None]) -> list[Any]:
     """One GraphML type for the column: integers or doubles where they are exact, and otherwise text."""
     finite = [value for value in values if value is not None]
-    if len(finite) == len(values) and all(abs(value) < 2**53 for value in finite):
+    if len(finite) == len(values) and all(value < 2**53 for value in finite):
         if all(value.denominator == 1 for value in finite):
             return [int(value) for value in finite]
         if all(Fraction(repr(float(value))) == value for value in finite):

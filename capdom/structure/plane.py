@@ -39,8 +39,8 @@ def embed(instance: Instance) -> Embedding | None:
     graph = bare_graph(instance.neighbours)
     rotation = instance.pins.rotation
     if rotation is None:
-        planar, found = nx.check_planarity(graph)
-        if not planar:
+        _, found = nx.check_planarity(graph)
+        if not isinstance(found, nx.PlanarEmbedding):
             return None
         rotation = tuple(tuple(found.neighbors_cw_order(v)) for v in instance.vertices)
     faces = faces_of(rotation)

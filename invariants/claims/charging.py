@@ -25,7 +25,7 @@ _REPAIR_R = (
 
 
 def dual_rows(logic: Logic, graph: Subproblem, run: ChargingRun) -> Iterator[Row]:
-    """All of program (3). The run leaves out clients with no demand (y = 0) and servers with no capacity (z = max y)."""
+    """All of program (3). A run leaves out clients with no demand (y = 0) and servers with no capacity (z = max y)."""
     program, number, where = graph.program, logic.number, graph.name
     dearest = max(run.y.values(), default=0)
     servers = sorted({u for neighbourhood in graph.lists.values() for u in neighbourhood})

@@ -71,7 +71,7 @@ def lemma_4(case: Case) -> Outcome:
     for left, right in sectors(ladder):
         by_upper_layer = defaultdict(list)  # edges with their layers exchanged have the same upper layer
         on_right = set(right)
-        for p, q in ((p, q) for p in left for q in ladder.neighbours[p] if q in on_right):
+        for p, q in ((a, b) for a in left for b in ladder.neighbours[a] if b in on_right):
             edges += 1
             by_upper_layer[min(ladder.depth[p], ladder.depth[q])].append((p, q))
             near = logic.all_of([depth[p] - depth[q] <= 1, depth[q] - depth[p] <= 1])

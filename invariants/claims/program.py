@@ -94,7 +94,7 @@ def _alpha(case: Case) -> Quantity | None:
     rows: list[Row] = [(logic.number(alpha) > 1, "alpha must be above 1", ())]
     for v in instance.vertices:
         actual = (instance.cost[v], instance.demand[v], capacities[v], len(instance.neighbours[v]))
-        wanted = (1, 1, size, size - 1) if v == centre else (1, 1, alpha * size, 1)
+        wanted: tuple[Quantity, ...] = (1, 1, size, size - 1) if v == centre else (1, 1, alpha * size, 1)
         same = [logic.number(a) == logic.number(b) for a, b in zip(actual, wanted, strict=True)]
         rows.append((logic.all_of(same), "{0} is not as in T(alpha)", (v,)))
     return alpha if case.require(rows).verdict is Verdict.HOLDS else None

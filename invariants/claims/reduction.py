@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from capdom.algorithms.outerplanar import Part
 from capdom.algorithms.reduction import lost_clients
+from capdom.instance import Vertex
 from capdom.program import summed
 from invariants import assumptions
 from invariants.case import Case
@@ -45,7 +46,7 @@ def loses_at_most(case: Case, parts: Sequence[Part], limit: int, where: str) -> 
     """No server loses more than `limit` edges in all these subproblems together."""
     logic = case.logic
     removed = defaultdict(list)
-    lost = defaultdict(list)
+    lost: dict[Vertex, list[Vertex]] = defaultdict(list)
     for part in parts:
         for v, neighbourhood in part.whole.lists.items():
             for u in neighbourhood:

@@ -47,7 +47,8 @@ def _lemma_3(m: ChordModel) -> Sequent:
 
 def _lemma_4(m: ChordModel) -> Sequent:
     """Edges from L_i to R_i span at most one layer, and no two have their layers exchanged."""
-    goals, single = [], []
+    goals: list[Term] = []
+    single = []
     for sector, left, right in _sectors(m):
         joins = {(p, q): And(sector, left[p], right[q], m.edge[p][q]) for p, q in permutations(left, 2)}
         goals += (Implies(join, Or(m.level[p][q], m.parent[p][q], m.parent[q][p])) for (p, q), join in joins.items())

@@ -41,7 +41,7 @@ def light_server_is_paid() -> Sequent:
 
 @obligation("charging")
 def charged_units_are_taken() -> Sequent:
-    """Step over a light server's clients, dearest first: with repair R it takes whatever it charges and is unassigned."""
+    """Step over a light server's clients, dearest first: by repair R, it takes the unassigned units it charges."""
     spare, room, demand, unassigned, taken = Reals("spare room demand unassigned taken")
     charged = Z3.least(room, demand)
     return Sequent(

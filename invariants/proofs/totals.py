@@ -75,7 +75,7 @@ def one_hundred_and_thirty_five() -> Sequent:
 
 @obligation("theorem-13-edges")
 def slabs_are_apart() -> Sequent:
-    """Two clients of one server whose levels are equal modulo 3 are in the same level, so slabs of one shift are apart."""
+    """Two clients of one server with levels equal modulo 3 are in one level: slabs of one shift are apart."""
     (first, second), server = Ints("first second"), Int("server")
     near = And([And(level - server <= 1, server - level <= 1) for level in (first, second)])
     return Sequent(

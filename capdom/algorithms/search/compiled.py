@@ -13,7 +13,7 @@ from capdom.algorithms.search import moves
 # The moves allocate nothing, so reference counting (_nrt) is switched off; it would take most of the time.
 for _function in vars(moves).values():
     if isfunction(_function) and _function.__module__ == moves.__name__:
-        register_jitable(_nrt=False, error_model="numpy")(_function)  # type: ignore[no-untyped-call]
+        register_jitable(_nrt=False, error_model="numpy")(_function)
 
 
 def _dispatcher(*, cache: bool) -> Any:

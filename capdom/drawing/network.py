@@ -1,0 +1,104 @@
+"""A network, with a solution on it or with some vertices marked."""
+
+from collections.abc import Collection
+from fractions import Fraction
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from scipy.spatial import KDTree
+
+from capdom.drawing.canvas import BLUE, DARK, GREY, ORANGE, RED, Canvas, ids
+from capdom.drawing.labelling import placed
+from capdom.drawing.layout import Points, positions
+from capdom.errors import printable
+from capdom.instance import Instance, Vertex
+from capdom.quantity import approximate
+from capdom.solution import Solution
+
+_VALUES_UP_TO = 20  # vertices
+_COUNTS_UP_TO = 400
+
+
+def network_figure(
+    instance: Instance, solution: Solution | None = None, title: str = "", marked: Collection[Vertex] = ()
+) -> Figure:
+    size = len(instance.nodes)
+    canvas = _canvas(
+        positions(instance), *((95, 7, 60) if size <= _VALUES_UP_TO else (32, 18 if size <= 1_000 else 13, 40))
+    )
+    canvas.axes.set_title(printable(title), fontsize=11)
+    canvas.lines(instance.edges(), GREY, zorder=1)
+    canvas.dots([v for v in instance.vertices if instance.demand[v]], DARK, DARK, 0.5)
+    canvas.dots([v for v in instance.vertices if not instance.demand[v]], "white", DARK, 0.5)
+    key = [_key("has demand", DARK, DARK, 5)] * any(instance.demand)
+    key += [_key("no demand", "white", DARK, 5)] * (not all(instance.demand))
+    if solution is not None:
+        _draw_solution(canvas, instance, solution)
+        key += [_key("bought, with its copies", BLUE, BLUE, 9)]
+        key += [Line2D([], [], color=ORANGE, label="flow to a server; wider is more")]
+    if marked:
+        canvas.dots(list(marked), "none", RED, 1.5, linewidths=2, zorder=4)
+        key += [_key("named by the verdict", "none", RED, 10)]
+
+    bought = {instance.index[node] for node, count in solution.copies.items() if count} if solution else set()
+    _label(canvas, instance, {*bought, *marked})
+    columns = 4 if canvas.axes.get_xlim()[1] > 450 else 2
+    canvas.axes.legend(handles=key, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=columns, frameon=False)
+    assert isinstance(canvas.axes.figure, Figure)
+    return canvas.axes.figure
+
+
+def _canvas(points: Points, spacing: float, most_inches: float, margin: float) -> Canvas:
+    """One unit is one point. Vertices stand about `spacing` apart, as far as the largest size allows."""
+    width = height = 0.0
+    if len(points):
+        points = points - points.min(axis=0)
+        distinct = np.unique(points, axis=0)
+        if len(distinct) > 1:
+            nearest = np.median(KDTree(distinct).query(distinct, 2)[0][:, 1])
+            points = points / max(nearest / spacing, points.max() / (72 * most_inches))
+        width, height = points.max(axis=0)
+    width, height = width + 2 * margin, height + 2 * margin
+    axes = Figure((width / 72, height / 72)).add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
+    return Canvas(axes, points + margin)
+
+
+def _label(canvas: Canvas, instance: Instance, important: Collection[Vertex]) -> None:
+    texts = dict(sorted(ids(instance).items(), key=lambda item: item[0] not in important))
+    with_values = len(instance.nodes) <= _VALUES_UP_TO
+    for v, limit in enumerate(instance.capacity if with_values else ()):
+        capacity = "inf" if limit is None else approximate(limit)
+        texts[v] += f"\nw {approximate(instance.cost[v])}\nc {capacity}\nd {approximate(instance.demand[v])}"
+    radii = np.array([canvas.dot * (0.75 if v in important else 0.35) for v in instance.vertices])
+    for v, offset in placed(texts, canvas.points, radii, canvas.font_size, all_of_them=with_values):
+        canvas.label(v, texts[v], offset)
+
+
+def _key(label: str, face: str, edge: str, size: float) -> Line2D:
+    return Line2D([], [], ls="", marker="o", mfc=face, mec=edge, ms=size, label=label)
+
+
+def _draw_solution(canvas: Canvas, instance: Instance, solution: Solution) -> None:
+    index = instance.index
+    flows = {
+        (index[v], index[u]): amount for (v, u), amount in (solution.assignment or {}).items() if amount and v != u
+    }
+    largest = max(flows.values(), default=1)
+    # Four widths are as many as the eye can tell apart.
+    grades = {arc: min(3, int(4 * float(Fraction(amount, largest)) ** 0.5)) for arc, amount in flows.items()}
+    for grade in range(4):
+        canvas.lines((arc for arc in flows if grades[arc] == grade), ORANGE, 1.4 + 1.3 * grade, zorder=2)
+    bought = {index[node]: count for node, count in solution.copies.items() if count}
+    canvas.dots(list(bought), BLUE, "white", max(1.25, 3.5 / canvas.dot))
+    if len(instance.nodes) > _COUNTS_UP_TO:
+        canvas.dots([u for u, count in bought.items() if count > 1], BLUE, "white", max(2, 6 / canvas.dot))
+        return
+    for u, count in bought.items():
+        canvas.label(
+            u, str(count) if count < 100 else "99+", (0, -0.5), color="white", weight="bold", bbox=None, zorder=5
+        )
+    for v, u in flows:
+        start, end = canvas.points[v], canvas.points[u]
+        head = {"arrowstyle": "-|>", "color": ORANGE, "lw": 0, "mutation_scale": 1.1 * canvas.dot + 2 * grades[v, u]}
+        canvas.axes.annotate("", tuple(np.average([start, end], 0, (2, 3))), tuple(start), arrowprops=head, zorder=2)

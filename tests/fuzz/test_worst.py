@@ -1,0 +1,50 @@
+from random import Random
+
+import pytest
+
+import invariants
+from capdom import read_instance
+from fuzz import annealing
+from fuzz.annealing import D, Design, Gene, realised
+from invariants.case import Case
+
+
+def test_derived_costs_open_the_servers_in_their_turns():
+    genes = (
+        Gene(0, 2 * D, 0.9, None),
+        Gene(D, 2 * D, 0.2, None),
+        Gene(0, D, 0.1, None),
+        Gene(1, 0, 0, None),
+        Gene(1, 0, 0, None),
+    )
+    case = Case(realised(Design(genes, frozenset({(0, 1), (1, 2), (1, 3), (0, 3), (0, 4)})), "lemma-10"))
+    assert [event.server for event in case.outerplanar.parts[1].charging.events] == [2, 1, 0]
+
+
+@pytest.mark.parametrize("claim_id", ["lemma-10", "theorem-13"])
+def test_changes_keep_a_design_in_its_class(claim_id):
+    random = Random(0)
+    design = Design((Gene(1, 1, 0, None), Gene(D, D, 1, None)), frozenset({(0, 1)}))
+    for _ in range(400):
+        design = annealing._changed(design, annealing._WIDE, random, claim_id == "theorem-13", 12)
+        assert len(design.genes) <= 12
+        assert invariants.check(realised(design, claim_id), "lemma-1")["lemma-1"].verdict == "holds"
+        case = Case(realised(design, claim_id), use_z3=False)
+        assert (
+            invariants.judging.judge(
+                invariants.catalogue.find("theorem-13-edges" if claim_id == "theorem-13" else "lemma-5"), case
+            ).verdict
+            == "holds"
+        )
+
+
+@pytest.mark.parametrize("claim_id", ["lemma-10", "lemma-8", "oriented-ratio"])
+def test_the_command_writes_an_instance_that_has_the_figure_it_reports(run, tmp_path, claim_id):
+    result = run("worst", "--claim", claim_id, "--time", 2, "--jobs", 1, "-o", tmp_path / "worst.json", "--json")
+    instance = read_instance(tmp_path / "worst.json")
+    assert result.code == 0
+    assert (
+        str(invariants.check(instance, claim_id)[claim_id].at_least)
+        == result.json["at_least"]
+        == instance.finding["measured"]
+    )

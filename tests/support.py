@@ -1,0 +1,59 @@
+"""Small instances written in a line, seeded ones, and the optional collection of real inputs."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from random import Random
+
+import networkx as nx
+import pytest
+
+import capdom
+from capdom.program import program_of
+from fuzz.generation import Space
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+DATA = Path(os.environ.get("CAPDOM_DATA", ROOT.parent / "shared" / "data"))
+needs_data = pytest.mark.skipif(
+    not DATA.is_dir(), reason="the real inputs are not here; CAPDOM_DATA names their folder"
+)
+
+
+def graph_of(edges="", pins=None, **vertices):
+    """graph_of("a-b", a=(cost, capacity, demand), b=...)."""
+    graph = nx.Graph(**pins or {})
+    for name, (cost, capacity, demand) in vertices.items():
+        graph.add_node(name, cost=cost, capacity=capacity, demand=demand)
+    graph.add_edges_from(edge.split("-") for edge in edges.split())
+    return graph
+
+
+def instance_of(edges="", pins=None, **vertices):
+    return capdom.from_networkx(graph_of(edges, pins, **vertices))
+
+
+def program(edges="", **vertices):
+    return program_of(instance_of(edges, **vertices))
+
+
+def seeded(count, *families, values="any", max_vertices=10):
+    space = Space(families or Space().families, values, max_vertices)
+    return [space.draw(Random(seed)) for seed in range(count)]
+
+
+def start(*arguments, **options):
+    """The command as a process of its own."""
+    command = [sys.executable, "-m", "capdom", *map(str, arguments)]
+    return subprocess.Popen(command, **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options)
+
+
+def wait_until(condition, seconds=90):
+    """Only a guard against waiting for ever; no test measures time."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.05)
+    return value
