@@ -86,5 +86,5 @@ def non_negative(*values: Term) -> Term:
 
 
 def is_ceiling(copies: Term, load: Term, capacity: Term) -> Term:
-    """The integer `copies` is ceil(load / capacity), said without a division."""
+    """If `copies` is whole, it is ceil(load / capacity), said without a division."""
     return z3.And(capacity * (copies - 1) < load, load <= capacity * copies)

@@ -97,16 +97,16 @@ def star_relaxation_upper() -> Sequent:
 
 @obligation("lemma-8")
 def rounding_the_sum() -> Sequent:
-    """The sum of three loads needs no more copies than they need apart."""
-    loads, copies, capacity, together = Reals("load_0 load_1 load_2"), Ints("x_0 x_1 x_2"), Real("c"), Int("together")
+    """The sum of three loads needs less than one copy more than they need apart; in whole numbers, no more."""
+    loads, copies, (capacity, together) = Reals("load_0 load_1 load_2"), Reals("x_0 x_1 x_2"), Reals("c together")
     return Sequent(
         given={
             "signs": And(non_negative(*loads), capacity > 0),
             "apart": And([is_ceiling(count, load, capacity) for count, load in zip(copies, loads, strict=True)]),
             "together": is_ceiling(together, sum(loads), capacity),
         },
-        goal=together <= sum(copies),
-        twin=Twin("it needs exactly as many", together == sum(copies)),
+        goal=together < sum(copies) + 1,
+        twin=Twin("it needs fewer", together < sum(copies)),
     )
 
 

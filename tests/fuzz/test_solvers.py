@@ -40,7 +40,7 @@ def failures(command, **options):
     ],
 )
 def test_each_kind_of_failure_is_distinct(code, kind, detail):
-    ((found, text),) = failures(python(code), ratio=2).items()
+    ((found, text),) = failures(python(code), ratio=2 if kind == "solver-ratio" else None).items()
     assert (found, detail in text) == (kind, True)
 
 

@@ -116,7 +116,8 @@ def test_each_ladder_claim_can_fail(claim_id, use_z3):
         (5, 4),
         (2, 3),
     ]
-    edges += [(1, 3), (3, 6), (1, 2), (5, 6)] * (claim_id == "lemma-4")
+    if claim_id == "lemma-4":
+        edges = [(0, 1), (0, 6), (1, 2), (1, 3), (6, 4), (6, 5), (2, 4), (3, 5), (6, 7), (7, 8)]
     graph = nx.empty_graph(9)
     graph.add_edges_from(edges)
     case = Case(capdom.from_networkx(graph), use_z3=use_z3)
@@ -187,12 +188,11 @@ def test_lemma_1_as_printed_holds_where_no_optimum_has_room():
 
 @pytest.mark.parametrize("scale", [10, 1_000])
 def test_line_8_as_printed_makes_the_ratio_unbounded(scale):
-    """Cheap servers that open one after another drain a dear one, whose own client has paid almost nothing."""
-    cheap = {f"c{number}": (scale * (number + 1), scale, scale) for number in range(1)}
-    case = Case(instance_of("r-c0 r-v v-s", r=(0, 0, 0), v=(scale, "1/1000", 1), s=(2, 1, 0), **cheap))
-    for part in case.outerplanar.parts[1:2]:
-        cost = literal_charging(part.reduced.program, line_8_as_printed=True).plan.cost
-        assert cost > scale * optimum(part.reduced.program).plan.cost / 10
+    """When a opens, line 8 wipes out the cost of v, whose capacity is tiny. v then opens, and buys `scale` copies."""
+    case = Case(instance_of("r-a r-v v-s", r=(0, 0, 0), a=(1, scale, scale), v=(1, 1, scale), s=(2, scale, 0)))
+    reduced = case.outerplanar.parts[1].reduced.program
+    assert literal_charging(reduced, line_8_as_printed=True).plan.cost == scale + 1
+    assert literal_charging(reduced).plan.cost == optimum(reduced).plan.cost == 3
 
 
 @pytest.mark.parametrize("rim", [12, 60])

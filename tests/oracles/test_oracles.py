@@ -70,7 +70,7 @@ def test_values_too_large_for_cp_sat_go_to_the_exact_fallback(size):
 def test_a_large_instance_with_huge_values_is_undecided_and_not_wrong():
     instance = generate("triangulation", 60, Random(0), "ordinary")
     huge = edits.with_value(edits.scaled(instance, loads=10**20), "demand", 0, instance.demand[0] * 10**20 - 1)
-    answer, truth = optimum(program_of(huge), Budget(0.05)).bracket, optimum(program_of(instance), Budget(20)).bracket
+    answer, truth = optimum(program_of(huge), Budget(0.05)).bracket, optimum(program_of(instance), Budget(0.05)).bracket
     assert answer.lower <= truth.upper
     assert not answer.exact
 

@@ -1,0 +1,58 @@
+"""General solvers on program (1), as a user would call them: `peers.py highs|cp-sat FILE SECONDS` prints the cost.
+
+Their clock starts after the model is built, whereas capdom's covers its whole command.
+"""
+
+import json
+import sys
+
+import numpy as np
+from ortools.sat.python import cp_model
+from scipy.optimize import LinearConstraint, milp
+from scipy.sparse import coo_array
+
+from capdom import read_instance
+from capdom.program import program_of
+from capdom.scaling import Scaled, scale
+
+
+def highs(scaled: Scaled, seconds: float) -> float | None:
+    """Flows are shares of the demand."""
+    program = scaled.program
+    x = {u: column for column, u in enumerate(program.clients)}
+    share = {arc: column for column, arc in enumerate(program.arcs(), len(x))}
+    rows: list[dict[int, float]] = [{share[v, u]: 1 for u in servers} for v, servers in program.servers.items()]
+    for u, clients in program.clients.items():
+        rows.append({x[u]: 1} | {share[v, u]: -scaled.demand[v] / scaled.capacity[u] for v in clients})
+    rows += ({x[u]: 1, column: -1} for (_, u), column in share.items())
+    places, columns, entries = zip(
+        *((place, *item) for place, row in enumerate(rows) for item in row.items()), strict=True
+    )
+    constraint = LinearConstraint(coo_array((entries, (places, columns))), np.arange(len(rows)) < len(program.demand))
+    costs = [scaled.cost[u] for u in x] + [0] * len(share)
+    options = {"time_limit": seconds, "mip_rel_gap": 0}
+    result = milp(costs, constraints=constraint, integrality=np.arange(len(costs)) < len(x), options=options)
+    return None if result.fun is None else round(result.fun)
+
+
+def cp_sat(scaled: Scaled, seconds: float) -> float | None:
+    """With two workers and its default settings, unlike the oracle."""
+    program, model = scaled.program, cp_model.CpModel()
+    x = {u: model.new_int_var(0, most, "") for u, most in scaled.most_copies.items()}
+    flow = {(v, u): model.new_int_var(0, scaled.demand[v], "") for v, u in program.arcs()}
+    for (v, u), amount in flow.items():
+        model.add(amount <= scaled.demand[v] * x[u])
+    for v, demand in scaled.demand.items():
+        model.add(sum(flow[v, u] for u in program.servers[v]) == demand)
+    for u, capacity in scaled.capacity.items():
+        model.add(sum(flow[v, u] for v in program.clients[u]) <= capacity * x[u])
+    model.minimize(sum(cost * x[u] for u, cost in scaled.cost.items()))
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, seconds
+    return solver.objective_value if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+
+
+if __name__ == "__main__":
+    problem = scale(program_of(read_instance(sys.argv[2])))
+    cost = {"highs": highs, "cp-sat": cp_sat}[sys.argv[1]](problem, float(sys.argv[3]))
+    print(json.dumps({"cost": cost and float(cost * problem.cost_unit)}))

@@ -1,0 +1,75 @@
+"""`capdom solve` beside HiGHS and CP-SAT, with equal time. See docs/benchmarks.md."""
+
+from fractions import Fraction
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+from families import delaunay
+from matplotlib.figure import Figure
+from running import capdom, header, row, timed
+
+from capdom import write_instance
+
+PEERS = {"highs": "HiGHS", "cp-sat": "CP-SAT"}
+
+
+def ours(path: Path, seconds: float) -> tuple[float, float, float]:
+    """Cost, certified bound, and the seconds that the whole command took."""
+    run = capdom("solve", path, "--time-limit", seconds)
+    return float(Fraction(run.answer["cost"])), float(Fraction(run.answer["lower_bound"])), run.seconds
+
+
+def peer(name: str, path: Path, seconds: float) -> float | None:
+    run = timed(Path(__file__).with_name("peers.py"), name, path, seconds, give_up_after=1.25 * seconds + 10)
+    return run.answer.get("cost")
+
+
+@click.group()
+def main() -> None:
+    capdom("solve", Path(__file__).parent.parent / "examples" / "georgia_counties")  # so that the moves are compiled
+
+
+@main.command()
+@click.argument("inputs", nargs=-1)
+@click.option("--seconds", default=25.0)
+@click.option("--peers/--no-peers", default=True)
+def table(inputs: tuple[str, ...], seconds: float, peers: bool) -> None:
+    """Each input is a file, or a number N for the Delaunay instance of that size."""
+    header("instance", "limit", "took", "cost", "bound", "cost / bound", *(PEERS.values() if peers else ()))
+    for name in inputs:
+        with TemporaryDirectory() as folder:
+            path = Path(folder, f"Delaunay {int(name):,}.json") if name.isdigit() else Path(name)
+            if name.isdigit():
+                write_instance(delaunay(int(name)), path)
+            cost, bound, took = ours(path, seconds)
+            others = [peer(one, path, seconds) for one in PEERS if peers]
+        figures = f"{seconds:g} s", f"{took:.1f} s", f"{cost:,.0f}", f"{bound:,.1f}", f"{cost / bound:.4f}"
+        row(path.stem, *figures, *(f"{other:,.0f}" if other else "none" for other in others))
+
+
+@main.command()
+@click.argument("output", type=click.Path(path_type=Path))
+def plot(output: Path) -> None:
+    """Quality against time on the Delaunay instance with 1,000 vertices."""
+    limits = (2, 4, 8, 16)
+    with TemporaryDirectory() as folder:
+        write_instance(delaunay(1_000), path := Path(folder, "delaunay.json"))
+        runs = [ours(path, seconds) for seconds in limits]
+        costs: dict[str, list[float | None]] = {"capdom": [cost for cost, _, _ in runs]}
+        costs |= {label: [peer(name, path, seconds) for seconds in limits] for name, label in PEERS.items()}
+    bound = max(bound for _, bound, _ in runs)
+    axes = (figure := Figure((6.5, 3.6), layout="constrained")).subplots()
+    for label, found in costs.items():
+        axes.loglog(limits, [100 * (cost / bound - 1) if cost else float("nan") for cost in found], "o-", label=label)
+    axes.set(xlabel="time limit (s)", ylabel="cost above the LP bound (%)", title="Delaunay, 1,000 vertices")
+    axes.set_xticks(limits, map(str, limits))
+    axes.set_yticks(ticks := (3, 5, 10, 20, 50, 100, 200), map(str, ticks))
+    axes.minorticks_off()
+    axes.grid(alpha=0.3)
+    axes.legend()
+    figure.savefig(output, dpi=110, metadata={"Software": None})
+
+
+if __name__ == "__main__":
+    main()
