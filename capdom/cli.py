@@ -4,6 +4,7 @@ A command's module imports what it needs inside the command, so that `capdom --h
 """
 
 import gc
+import io
 import json
 import os
 import sys
@@ -73,4 +74,6 @@ def run(arguments: list[str]) -> int:
 def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here needs its thread pool, which is slow to start
     gc.set_threshold(200_000, 50, 100)  # large graphs make millions of objects and few cycles
+    if isinstance(sys.stdout, io.TextIOWrapper):  # an id may hold a letter that the terminal's encoding lacks
+        sys.stdout.reconfigure(errors="backslashreplace")
     sys.exit(run(sys.argv[1:]))

@@ -12,6 +12,8 @@ import click
 
 from capdom.errors import InfeasibleError, NotPlanarError, printable
 
+_OUTSIDE = 0.35  # seconds of a time limit that go to starting Python and to leaving it
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object on standard output.")
 seed_option = click.option("--seed", type=int, default=0, show_default=True, help="Seed for all random choices.")
 html_option = click.option(
@@ -37,7 +39,7 @@ def time_limit_option(help_text: str, default: float | None = None) -> Callable[
         type=Seconds(),
         default=default,
         show_default=True,
-        callback=lambda _context, _option, seconds: None if seconds is None else time.monotonic() + seconds,
+        callback=lambda _context, _option, seconds: None if seconds is None else time.monotonic() + seconds - _OUTSIDE,
         help=help_text,
     )
 

@@ -1,13 +1,15 @@
 """The catalogue as `capdom claims` and the docs show it."""
 
+import sys
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from rich.console import Group
 from rich.table import Table
 
 from invariants import reporting
-from invariants.catalogue import CROSS_CHECKS
+from invariants.catalogue import CLAIMS, CROSS_CHECKS
 from invariants.claim import Claim
 from invariants.proofs.listing import all_obligations
 from invariants.witness import witnesses_of
@@ -88,3 +90,13 @@ def markdown(claims: list[Claim]) -> str:
             f"| `{claim.id}` | {statement} | {claim.status} | {claim.evidence} | {_numbers(claim, numbered)} |"
         )
     return "\n".join([*lines, "", *(f"{number}. {text}" for text, number in numbered.items())])
+
+
+def with_current_table(page: str) -> str:
+    before, rest = page.split("<!-- claims -->")
+    return f"{before}<!-- claims -->\n{markdown(list(CLAIMS.values()))}\n{rest[rest.index('<!-- end -->') :]}"
+
+
+if __name__ == "__main__":
+    path = Path(sys.argv[1])
+    path.write_text(with_current_table(path.read_text()))

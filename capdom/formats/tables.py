@@ -18,6 +18,7 @@ from capdom.instance import Instance
 
 _NODE_HEADERS = (("id",), ("node",), ("vertex",), ("name",))
 _EDGE_HEADERS = (("source", "target"), ("from", "to"))
+_TOTALS = r"(grand )?(totals?|sum|summe|gesamt|totale):?"
 _HEADER_WITHIN = 50  # rows
 
 
@@ -67,7 +68,10 @@ def read_tables(
             end if builder.knows(end) else spelling.get(unicodedata.normalize("NFC", end), end) for end in ends
         )
         builder.add_edge(source, target, place)
-    return builder.build({}, node_name)
+    instance = builder.build({}, node_name)
+    if rows and not instance.neighbours[-1] and re.fullmatch(_TOTALS, folded(instance.nodes[-1])):
+        raise InputError(f"{rows[-1][0]}: {instance.nodes[-1]!r} looks like a row of totals; delete it, or rename it")
+    return instance
 
 
 def read_graph(text: str, name: str, choices: Choices) -> Instance:
