@@ -62,6 +62,7 @@ class Style(NamedTuple):
 
 _LARGE = (D, D + 1)
 _NARROW = Style((0, 1, 1, 1, 1, 1), (D, D, 2 * D), (None,))
+_SPARING = Style((0, 1, 1, 1, 1, 1, 1, D, D + 1), (D, D, 2 * D, 20 * D), (None,) * 12 + (D * _FIRST_TIME,))
 _WIDE = Style(
     (0, 0, 1, 1, 1, D - 1, D, D + 1, 2 * D),
     (0, 1, 3, D - 1, D, D, 2 * D, 2 * D, 20 * D),
@@ -76,11 +77,12 @@ class Design:
 
     genes: tuple[Gene, ...]
     edges: frozenset[tuple[Vertex, Vertex]]
+    thrifty: bool = True  # see `_tight_costs`
 
     def reordered(self, order: Sequence[Vertex]) -> "Design":
         place = {v: number for number, v in enumerate(order)}
         edges = (sorted((place[v], place[u])) for v, u in self.edges if v in place and u in place)
-        return Design(tuple(self.genes[v] for v in order), frozenset((v, u) for v, u in edges))
+        return replace(self, genes=tuple(self.genes[v] for v in order), edges=frozenset((v, u) for v, u in edges))
 
 
 def realised(design: Design, claim_id: str) -> Instance:
@@ -102,7 +104,7 @@ def realised(design: Design, claim_id: str) -> Instance:
         programs = [program.restricted({v: tuple(sorted((v, *out[v]))) for v in vertices})]
     else:
         programs = [whole.program for whole in decompose(instance, program, ladder)]
-    derived = [_tight_costs(one, genes, claim_id in _CHARGING) for one in programs]
+    derived = [_tight_costs(one, genes, design.thrifty) for one in programs]
     costs = (max(one.get(u, 1) for one in derived) if gene.cost is None else gene.cost for u, gene in enumerate(genes))
     return replace(instance, cost=tuple(costs))
 
@@ -132,7 +134,9 @@ def _changed(design: Design, style: Style, random: Random, planar: bool, max_ver
     v = random.randrange(size)
     if kind < 0.03 and size + 2 <= max_vertices and not planar:  # a new anchor, above the two halves of the old one
         halves = _split(design, 0, style.gene(random), random)
-        raised = Design((*halves.genes, style.gene(random)), halves.edges | {(0, size + 1), (1, size + 1)})
+        raised = replace(
+            halves, genes=(*halves.genes, style.gene(random)), edges=halves.edges | {(0, size + 1), (1, size + 1)}
+        )
         return raised.reordered([size + 1, *range(1, size + 1), 0])
     if kind < 0.1 and size < max_vertices and not planar:
         return _split(design, v, style.gene(random), random)
@@ -169,7 +173,9 @@ def _split(design: Design, v: Vertex, gene: Gene, random: Random) -> Design:
     around = sorted((a + b - v for a, b in design.edges if v in (a, b)), key=lambda u: (u - v) % size)
     taken = around[: random.randint(0, len(around))]
     edges = design.edges - {(min(v, u), max(v, u)) for u in taken[:-1]} | {(u, size) for u in (v, *taken)}
-    return Design((*design.genes, gene), edges).reordered([*range(v + 1), size, *range(v + 1, size)])
+    return replace(design, genes=(*design.genes, gene), edges=edges).reordered(
+        [*range(v + 1), size, *range(v + 1, size)]
+    )
 
 
 def _joined(design: Design, v: Vertex, u: Vertex, planar: bool) -> Design:
@@ -206,8 +212,9 @@ class Anneal:
 
     def run(self, begin: Begin) -> Best:
         random = Random(self.seed)
-        style = _NARROW if self.claim_id in _CHARGING else _WIDE
-        design = self.start or Design((style.gene(random), style.gene(random)._replace(demand=D)), frozenset({(0, 1)}))
+        style = _NARROW if self.claim_id in _CHARGING else random.choice((_SPARING, _WIDE))
+        genes = style.gene(random), style.gene(random)._replace(demand=D)
+        design = self.start or Design(genes, frozenset({(0, 1)}), thrifty=style is not _WIDE)
         design = design.reordered(range(min(len(design.genes), self.max_vertices)))
         # Charging is first driven up against its own prices, which is quick and has no cliffs; then against OPT_f.
         if self.claim_id in _CHARGING:

@@ -48,4 +48,5 @@ def caught_by(fault: Fault) -> list[str]:
     report = json.loads(finished.stdout or "{}")
     if "problems" not in report:
         raise InternalError(f"with the fault {fault.name}, the gate gave no report: {finished.stderr[-500:]}")
-    return sorted(report["problems"], key=lambda key: key == CRASH)
+    # An exception is a failure too: usually an exact self-check that refused a wrong intermediate result.
+    return [texts[0].partition(":")[0] if key == CRASH else key for key, texts in report["problems"].items()]

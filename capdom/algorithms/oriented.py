@@ -1,13 +1,12 @@
 """The oriented primal-dual: (a+1)(2a+1)/a on any graph with an orientation of out-degree a. See docs/algorithms.md."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
 from capdom.algorithms.charging_run import ChargingRun
 from capdom.algorithms.precision import EXACT, GridEngine, first_certificate
 from capdom.certify import Certificate
-from capdom.instance import Adjacency, Quantity, Vertex
+from capdom.instance import Adjacency, Quantity
 from capdom.program import Plan, Program, summed
 
 
@@ -15,7 +14,6 @@ from capdom.program import Plan, Program, summed
 class OrientedRun:
     out: Adjacency
     out_degree: int  # a
-    alone: Mapping[Vertex, Vertex]  # the server that gives m(v), the price of serving v alone
     charging: ChargingRun  # on the kept servers
     plan: Plan
 
@@ -34,7 +32,7 @@ def run_oriented(program: Program, out: Adjacency, engine: GridEngine = EXACT) -
     """A client keeps itself and its out-neighbours, and stops rising when d(v) y(v) reaches m(v) / a."""
     out_degree = max(1, max(map(len, out), default=0))
     kept = program.restricted({v: tuple(sorted((v, *out[v]))) for v in program.demand})
-    alone = {v: program.best_alone(v) for v in program.demand}
+    alone = {v: program.best_alone(v) for v in program.demand}  # the server that gives m(v)
     ceilings = {v: engine.units(program.cost_alone(v, u), out_degree * program.demand[v]) for v, u in alone.items()}
     charging = engine(kept, ceilings)
 
@@ -42,7 +40,7 @@ def run_oriented(program: Program, out: Adjacency, engine: GridEngine = EXACT) -
     for (v, _), amount in charging.plan.assignment.items():
         left[v] -= amount
     rest = {(v, alone[v]): amount for v, amount in left.items() if amount}
-    return OrientedRun(out, out_degree, alone, charging, program.plan(summed((charging.plan.assignment, rest))))
+    return OrientedRun(out, out_degree, charging, program.plan(summed((charging.plan.assignment, rest))))
 
 
 def oriented_certificate(program: Program, out: Adjacency) -> Certificate:

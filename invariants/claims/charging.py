@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from heapq import nlargest
 
 from capdom.algorithms.charging_literal import literal_charging
 from capdom.algorithms.charging_run import ChargingRun
@@ -79,16 +80,17 @@ def dual_feasible_printed(case: Case) -> Outcome:
     return case.require((row for graph, run in runs for row in dual_rows(case.logic, graph, run)), "program (3)")
 
 
-def _unserved(graph: Subproblem, plan: Plan) -> Outcome | None:
-    """A cheap plan proves nothing unless it is feasible, and costs what it says."""
-    if graph.program.admits(plan.copies, plan.assignment) and plan.cost == graph.program.cost_of(plan.copies):
-        return None
-    return violated(f"the plan for {graph.name} is not feasible, or is mispriced")
+def _paid_for(graph: Subproblem, run: ChargingRun, plan: Plan, figure: Outcome) -> Outcome:
+    """A cheap plan proves nothing unless it is feasible, and costs what it says. The client who pays most is named."""
+    program = graph.program
+    if not program.admits(plan.copies, plan.assignment) or plan.cost != program.cost_of(plan.copies):
+        return violated(f"the plan for {graph.name} is not feasible, or is mispriced")
+    return replace(figure, vertices=tuple(nlargest(1, run.y, key=lambda v: program.demand[v] * run.y[v])))
 
 
 def _charged(graph: Subproblem, run: ChargingRun, times: Callable[[Vertex], int]) -> Outcome:
     charges = sum(times(v) * demand * run.y[v] for v, demand in graph.program.demand.items())
-    return _unserved(graph, run.plan) or ratio(f"in {graph.name}, cost / charges", run.plan.cost, charges, 1)
+    return _paid_for(graph, run, run.plan, ratio(f"in {graph.name}, cost / charges", run.plan.cost, charges, 1))
 
 
 @claim(
@@ -131,7 +133,7 @@ def _against_relaxation(case: Case, graph: Subproblem, run: ChargingRun, plan: P
     # Feasible prices are a lower bound too, and decide a tight case that a float solver's interval cannot.
     if not fractional.exact and case.require(dual_rows(case.logic, graph, run)).verdict is Verdict.HOLDS:
         fractional = replace(fractional, lower=max(fractional.lower, run.dual_value))
-    return _unserved(graph, plan) or ratio(f"cost / OPT_f({graph.name})", plan.cost, fractional, bound)
+    return _paid_for(graph, run, plan, ratio(f"cost / OPT_f({graph.name})", plan.cost, fractional, bound))
 
 
 @claim(

@@ -65,3 +65,8 @@ def test_at_equal_times_a_server_goes_before_a_ceiling_and_a_stopped_client_igno
 
 def test_whole_times_round_down():
     assert greedy_charging(program(a=(7, 2, 2)), whole_times=True).y == {0: 3}
+
+
+def test_d_star_as_printed_keeps_the_client_whose_stop_turned_the_server():
+    turns = program("p-v p-u v-h", p=(102, 100, 0), v=(0, 0, 101), u=(0, 0, 1), h=(100, 100, 0))
+    assert literal_charging(turns, d_star_as_printed=True).events[1].filled == ((1, 99),)

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction as F
 from random import Random
 
@@ -8,9 +9,10 @@ import capdom
 from capdom.algorithms import precision
 from capdom.algorithms.charging_literal import literal_charging
 from capdom.algorithms.modification import Move, modify
-from capdom.algorithms.planar import rightmost_neighbours, run_planar
+from capdom.algorithms.planar import oriented_neighbours, rightmost_neighbours, run_planar
 from capdom.algorithms.reduction import best_value_below, cheapest_that_fits, lost_clients
 from capdom.certify import Certificate
+from capdom.errors import InternalError
 from capdom.program import Plan
 from capdom.structure.plane import Levels
 from fuzz.gate_tasks import PLAIN
@@ -18,7 +20,7 @@ from fuzz.generation import generate
 from invariants.case import Case
 from invariants.outcome import Verdict
 from invariants.witness import all_witnesses, witnesses_of
-from tests.support import EXAMPLES, program, seeded
+from tests.support import EXAMPLES, graph_of, program, seeded
 
 
 def test_every_plain_claim_and_tie_on_seeded_instances_and_witnesses():
@@ -127,3 +129,36 @@ def test_a_grid_run_keeps_true_costs_and_scales_its_ceilings():
     run = engine(one, {1: engine.units(4, 3)})
     assert (run.y, run.plan.cost, run.program) == ({0: 13, 1: 10}, 5, one)
     assert engine.prices(run.y, F(5, 2)) == {0: F(13, 20), 1: F(1, 2)}
+
+
+def test_two_moves_share_one_server_s_room():
+    graph = nx.Graph(edge.split("-") for edge in ["r-a", "r-u", "r-b", "a-u", "u-b", "a-x", "u-x", "u-y", "b-y"])
+    nx.set_node_attributes(graph, {node: int(node in "aub") for node in graph}, "demand")
+    case = Case(capdom.from_networkx(graph, capacity=2))
+    a, u, b, x, y = (case.instance.index[node] for node in "aubxy")
+    everything = replace(case.outerplanar.parts[1].reduced, lists=case.outerplanar.parts[1].whole.lists)
+    plan = case.program.plan({(a, x): 1, (u, u): 1, (b, y): 1})
+    assert modify(everything, case.outerplanar.ladder, plan).plan.assignment == {(a, u): 1, (u, u): 1, (b, y): 1}
+
+
+def test_repair_p_keeps_two_out_neighbours_where_peeling_would_leave_three():
+    cube = nx.convert_node_labels_to_integers(nx.hypercube_graph(3))
+    across = capdom.from_networkx(cube).neighbours
+    assert max(map(len, oriented_neighbours(Levels((), (), across, ())))) == 2
+    with pytest.raises(InternalError, match=r"^the edges between levels are too dense for a bipartite planar graph$"):
+        oriented_neighbours(Levels((), (), capdom.from_networkx(nx.complete_graph(7)).neighbours, ()))
+
+
+def test_the_printed_planar_reading_is_another_run():
+    case = Case(witnesses_of("theorem-13-edges:printed")[0].instance)
+    printed = run_planar(case.instance, case.program, case.levels, rightmost_as_printed=True)
+    assert max(len(lost) for part in printed.parts for lost in lost_clients(part.whole, part.reduced).values()) == 2
+    assert printed.ladder.neighbours == case.levels.within
+
+
+@pytest.mark.parametrize("method", ["paper", "oriented"])
+@pytest.mark.parametrize(("limit", "exact"), [(1, True), (0, False)])
+def test_only_a_large_run_is_on_a_grid(monkeypatch, method, limit, exact):
+    monkeypatch.setattr(precision, "EXACT_UP_TO", limit)
+    price = capdom.solve(graph_of(a=(1, 7, 7)), method).dual["a"]
+    assert (price.denominator % 7 == 0) == exact
