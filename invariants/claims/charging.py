@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from heapq import nlargest
 
+import networkx as nx
+
 from capdom.algorithms.charging_literal import literal_charging
 from capdom.algorithms.charging_run import ChargingRun
 from capdom.algorithms.decomposition import Subproblem
@@ -12,6 +14,7 @@ from capdom.algorithms.modification import modify
 from capdom.algorithms.outerplanar import Part
 from capdom.instance import Vertex
 from capdom.program import Plan
+from capdom.structure import bare_graph
 from invariants import assumptions
 from invariants.case import Case
 from invariants.claim import Evidence, claim
@@ -76,8 +79,15 @@ def dual_feasible(case: Case) -> Outcome:
     given=(LITERAL_SIZE,),
 )
 def dual_feasible_printed(case: Case) -> Outcome:
-    runs = ((graph, literal_charging(graph.program, line_8_as_printed=True)) for graph in _as_in_the_paper(case))
-    return case.require((row for graph, run in runs for row in dual_rows(case.logic, graph, run)), "program (3)")
+    def rows() -> Iterator[Row]:
+        # Line 8 couples unrelated servers, and the paper runs on each component of G apart.
+        for component in nx.connected_components(bare_graph(case.instance.neighbours)):
+            for graph in _as_in_the_paper(case):
+                lists = {v: graph.lists[v] for v in sorted(component) if v in graph.lists}
+                part = Subproblem(graph.name, lists, graph.program.restricted(lists))
+                yield from dual_rows(case.logic, part, literal_charging(part.program, line_8_as_printed=True))
+
+    return case.require(rows(), "program (3)")
 
 
 def _paid_for(graph: Subproblem, run: ChargingRun, plan: Plan, figure: Outcome) -> Outcome:

@@ -186,6 +186,11 @@ def test_lemma_1_as_printed_holds_where_no_optimum_has_room():
     assert invariants.check(instance_of(a=(1, 2, 4)), "lemma-1:printed")["lemma-1:printed"].verdict is Verdict.HOLDS
 
 
+def test_line_8_as_printed_is_not_blamed_across_components():
+    apart = instance_of(a=(1, 1, 1), b=(3, 2, 2))
+    assert invariants.check(apart, "dual-feasible:printed")["dual-feasible:printed"].verdict is Verdict.HOLDS
+
+
 @pytest.mark.parametrize("scale", [10, 1_000])
 def test_line_8_as_printed_makes_the_ratio_unbounded(scale):
     """When a opens, line 8 wipes out the cost of v, whose capacity is tiny. v then opens, and buys `scale` copies."""
