@@ -18,7 +18,7 @@ def delaunay(size: int) -> Instance:
     demand, capacity, markup = (generator.integers(low, high + 1, size) for low, high in ((1, 20), (5, 80), (20, 60)))
     sides = (side for a, b, c in corners for side in ((a, b), (b, c), (c, a)))
     columns = (tuple(column.tolist()) for column in (capacity // 2 + markup, capacity, demand))
-    return Instance(tuple(range(size)), *columns, adjacency(size, sides))  # type: ignore[arg-type, call-arg]
+    return Instance(tuple(range(size)), *columns, adjacency(size, sides))
 
 
 def _rising(size: int, edges: Iterable[tuple[int, int]]) -> Instance:

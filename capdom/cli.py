@@ -10,7 +10,8 @@ import os
 import sys
 import traceback
 from enum import IntEnum
-from importlib.metadata import entry_points
+from functools import cache
+from importlib.metadata import EntryPoints, entry_points
 from typing import NoReturn
 
 import click
@@ -28,12 +29,17 @@ class Exit(IntEnum):
     INTERRUPTED = 130
 
 
+@cache
+def _registered() -> EntryPoints:
+    return entry_points(group="capdom.commands")
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted(entry_points(group="capdom.commands").names)
+        return sorted(_registered().names)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return next((entry.load() for entry in entry_points(group="capdom.commands", name=cmd_name)), None)
+        return next((entry.load() for entry in _registered().select(name=cmd_name)), None)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})

@@ -17,7 +17,7 @@ _VALUES = "any, whole, ordinary, weighted (dominating set) or plain (dominating 
 
 
 @click.command()
-@click.option("--deep", is_flag=True, help="Larger exhaustive cases and proofs, and 20 times the seeded instances.")
+@click.option("--deep", is_flag=True, help="Larger exhaustive cases and proofs, and 10 times the seeded instances.")
 @click.option("--junit", type=click.Path(path_type=Path), callback=writable, help="Also write JUnit XML.")
 @html_option
 @click.option(

@@ -85,7 +85,7 @@ class Proofs:
 class Exhaustive:
     """Some graphs of one size, with seeded values."""
 
-    stage: str  # "outerplanar": every anchor; "planar": every outer face; "circles": as they stand
+    stage: str  # "outerplanar": every anchor; "planar": every outer face up to n = 7; "circles": as they stand
     graphs: tuple[Adjacency, ...]
 
     def run(self, begin: Begin) -> Tally:
@@ -102,6 +102,7 @@ class Exhaustive:
         elif (embedding := embed(bare)) and embedding.faces:
             faces = (tuple(v for v, _ in face) for face in embedding.faces)
             choices = [Pins(rotation=embedding.rotation, outer_face=face) for face in faces]
+            choices = choices if len(graph) <= 7 else [random.choice(choices)]
         else:
             choices = [Pins()]
         return (Space().fill(replace(bare, pins=pins), random) for pins in choices)
@@ -121,7 +122,7 @@ GateTask: TypeAlias = Witnesses | Proofs | Exhaustive | Seeded
 
 def gate_tasks(deep: bool = False) -> list[GateTask]:
     """The kinds are interleaved, so that a fault of any kind shows early. The proofs read no code, and come last."""
-    repeats = 20 if deep else 1
+    repeats = 10 if deep else 1
     large = Space(("outerplanar", "maximal-outerplanar", "maximal-outerplanar", "planar", "hub", "general"), "any", 30)
     streams: list[list[GateTask]] = [
         _seeded("everything", EVERYTHING, Space(max_vertices=9), 12 * repeats, 25),

@@ -68,9 +68,9 @@ class ProgramTarget:
 
 
 def as_given_to_a_solver(instance: Instance) -> Instance:
-    """Whole numbers only: an unlimited capacity becomes the total demand."""
+    """The ids 0..n-1, and whole numbers only: an unlimited capacity becomes the total demand."""
     capacity = tuple(sum(instance.demand) if limit is None else limit for limit in instance.capacity)
-    return replace(instance, capacity=capacity, pins=Pins(), finding=None)
+    return replace(instance, nodes=tuple(instance.vertices), capacity=capacity, pins=Pins(), finding=None)
 
 
 def examine_answer(instance: Instance, ending: Ending, bound: Quantity | None, seconds: float) -> Examination:

@@ -9,6 +9,7 @@ from typing import Any
 
 from fuzz.annealing import Anneal, Best
 from fuzz.workers import Done, Submit
+from invariants.outcome import Verdict
 
 _RUN_SECONDS = 12.0
 
@@ -48,5 +49,7 @@ def search_worst(
     return best, tried
 
 
-def _rank(best: Best) -> tuple[object, int]:
-    return round(best.failure.outcome.at_least or 0, 2), -len(best.design.genes)
+def _rank(best: Best) -> tuple[bool, object, int]:
+    """A violation comes first, however slight."""
+    outcome = best.failure.outcome
+    return outcome.verdict is Verdict.VIOLATED, round(outcome.at_least or 0, 2), -len(best.design.genes)

@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from math import inf
 
 from capdom.program import Plan, Program, summed
 from capdom.scaling import scale
@@ -11,6 +12,7 @@ from oracles.brute_force import brute_force
 from oracles.cpsat import is_safe, solve_cpsat
 
 _BRUTE_FORCE_UP_TO = 12  # servers
+_ARCS_MODELLED_A_SECOND = 15_000  # building a model cannot be interrupted
 _FALLBACK_UP_TO = 3_000  # arcs
 
 
@@ -44,7 +46,7 @@ def _start(program: Program, hint: Plan | None) -> Plan:
 def _component_optimum(program: Program, start: Plan, budget: Budget, third_row: bool) -> Optimum:
     if start.cost == 0 or len(program.clients) == 1:
         return Optimum(start.cost, start)
-    if budget.over:
+    if budget.over or (budget.seconds_left or inf) < program.size / _ARCS_MODELLED_A_SECOND:
         return Optimum(0, start)
     if is_safe(scaled := scale(program)):
         answer = solve_cpsat(scaled, start, budget, third_row=third_row)

@@ -17,7 +17,7 @@ from capdom.formats.numerals import plain_columns
 from capdom.instance import Instance
 
 _NODE_HEADERS = (("id",), ("node",), ("vertex",), ("name",))
-_EDGE_HEADERS = (("source", "target"), ("from", "to"))
+_EDGE_HEADERS = (("source", "target"), ("from", "to"), ("src", "dst"))
 _TOTALS = r"(grand )?(totals?|sum|summe|gesamt|totale):?"
 _HEADER_WITHIN = 50  # rows
 
@@ -77,11 +77,14 @@ def read_tables(
 def read_graph(text: str, name: str, choices: Choices) -> Instance:
     """Edges alone: a table with a header, or two ids a line. The vertices are their ends."""
     if table := _table(text, name, _EDGE_HEADERS):
-        edges = ((place, [row[key] for key in table.keys]) for place, row in table.rows)
+        edges = [(place, [row[key] for key in table.keys]) for place, row in table.rows]
     elif _table(text, name, (*_NODE_HEADERS[:1], ("cost",), ("capacity",), ("demand",))):
         raise InputError(f"{name}: a node table needs its edge table: give --edges TABLE, or the folder with both")
     else:
-        edges = (edge for edge in _bare_edges(text, name))
+        edges = list(_bare_edges(text, name))
+        numbered = [ends[0].isdigit() for _, ends in edges]
+        if len(edges) > 2 and all(numbered[1:]) and not any(end.isdigit() for end in edges[0][1]):
+            raise InputError(f"{edges[0][0]}: this looks like a header; an edge table's columns are source and target")
     builder = InstanceBuilder(choices)
     for place, ends in edges:
         for end in ends:

@@ -30,9 +30,9 @@ def failures(command, **options):
 @pytest.mark.parametrize(
     ("code", "kind", "detail"),
     [
-        ("""print('{"copies": {"a": 0}}')""", "solver-invalid", "client 'a' is served 0"),
-        ("""print('{"copies": {"b": 1}, "status": "optimal"}')""", "solver-invalid", "claims that OPT >= 5"),
-        ("""print('{"copies": {"b": 1}}')""", "solver-ratio", "5 / 1"),
+        ("""print('{"copies": {"0": 0}}')""", "solver-invalid", "client '0' is served 0"),
+        ("""print('{"copies": {"1": 1}, "status": "optimal"}')""", "solver-invalid", "claims that OPT >= 5"),
+        ("""print('{"copies": {"1": 1}}')""", "solver-ratio", "5 / 1"),
         ("1 / 0", "solver-crash", "ZeroDivisionError"),
         ("import os; os.kill(os.getpid(), 9)", "solver-crash", "signal 9"),
         ("print('hello there')", "solver-unreadable", "expected a JSON solution"),
@@ -45,13 +45,11 @@ def test_each_kind_of_failure_is_distinct(code, kind, detail):
 
 
 def test_a_right_answer_passes_and_no_shell_sees_the_command(tmp_path):
-    assert (
-        failures(python("print(1); print('a')") + f" ; touch {tmp_path}/made $(touch {tmp_path}/made)", ratio=1) == {}
-    )
+    assert failures(python("print(1); print(0)") + f" ; touch {tmp_path}/made $(touch {tmp_path}/made)", ratio=1) == {}
     assert not (tmp_path / "made").exists()
 
 
-@pytest.mark.parametrize(("then", "expected"), [("sleep 9999", ["solver-timeout"]), ("echo 1; echo a", [])])
+@pytest.mark.parametrize(("then", "expected"), [("sleep 9999", ["solver-timeout"]), ("echo 1; echo 0", [])])
 def test_the_whole_process_group_is_ended(tmp_path, then, expected):
     command = shlex.join(["sh", "-c", f"sleep 9999 & echo $! > {tmp_path}/pid; {then}", "{}"])
     assert list(failures(command, seconds=3)) == expected

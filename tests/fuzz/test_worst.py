@@ -1,12 +1,19 @@
+from dataclasses import replace
 from random import Random
 
 import pytest
 
 import invariants
 from capdom import read_instance
-from fuzz import annealing
-from fuzz.annealing import D, Design, Gene, realised
+from capdom.instance import Pins
+from capdom.structure.circle import crossing_edges
+from fuzz.annealing import Best
+from fuzz.design_changes import WIDE, changed
+from fuzz.designs import D, Design, Gene, realised
+from fuzz.tally import Failure
+from fuzz.worst_search import _rank
 from invariants.case import Case
+from invariants.outcome import ratio
 
 
 def test_derived_costs_open_the_servers_in_their_turns():
@@ -26,16 +33,21 @@ def test_changes_keep_a_design_in_its_class(claim_id):
     random = Random(0)
     design = Design((Gene(1, 1, 0, None), Gene(D, D, 1, None)), frozenset({(0, 1)}))
     for _ in range(400):
-        design = annealing._changed(design, annealing._WIDE, random, claim_id == "theorem-13", 12)
+        design = changed(design, WIDE, random, claim_id == "theorem-13", 12)
         assert len(design.genes) <= 12
-        assert invariants.check(realised(design, claim_id), "lemma-1")["lemma-1"].verdict == "holds"
-        case = Case(realised(design, claim_id), use_z3=False)
+        graph_class = Case(replace(realised(design, claim_id), pins=Pins())).graph_class
+        assert graph_class == "outerplanar" or (graph_class, claim_id) == ("planar", "theorem-13")
         assert (
-            invariants.judging.judge(
-                invariants.catalogue.find("theorem-13-edges" if claim_id == "theorem-13" else "lemma-5"), case
-            ).verdict
-            == "holds"
+            claim_id == "theorem-13"
+            or crossing_edges(realised(design, claim_id).neighbours, range(len(design.genes))) is None
         )
+
+
+def test_a_slight_violation_outranks_a_smaller_instance_that_holds():
+    def best(size, cost):
+        return Best(Design((Gene(0, 0, 0, 0),) * size, frozenset()), Failure("x", None, ratio("", cost, 10**6, 7)), 0)
+
+    assert _rank(best(9, 7 * 10**6 + 1)) > _rank(best(2, 7 * 10**6))
 
 
 @pytest.mark.parametrize("claim_id", ["lemma-10", "lemma-8", "oriented-ratio"])

@@ -84,6 +84,7 @@ def test_numbers_are_read_exactly(read):
         (GRAPHML.format('<node id="a"/><node id="a"/>'), "'a' is repeated"),
         ("graph [" + " a [" * 300, "nested more than 200"),
         ("graph [ node [ id 1 ]", "ends too early"),
+        ("node_1,node_2\n1,2\n2,3\n", "line 1: this looks like a header"),
         ("id,cost\na,1\n", "needs its edge table"),
         ("Dear reader, this is no graph.\nNot at all.", "expected an edge"),
         (b"\x1f\x8b broken", "broken gzip"),
