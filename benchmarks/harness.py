@@ -33,7 +33,9 @@ def help_seconds() -> float:
 
 if __name__ == "__main__":
     header("what", "measured")
-    row("claims that need no oracle, one core", rate([key for key in CLAIMS if not CLAIMS[key].needs_oracle], 1_500))
+    quick = [key for key, claim in CLAIMS.items() if not claim.needs_oracle]
+    row("plain claims that need no oracle, one core", rate([key for key in quick if not CLAIMS[key].printed], 1_500))
+    row("the same with the printed ones", rate(quick, 1_500))
     row("all claims, one core", rate(list(CLAIMS), 200))
     one, two = campaign_rate(1), campaign_rate(2)
     row("a campaign, one worker and two", f"{one:.0f} and {two:.0f} a second: {two / one:.2f} times")

@@ -11,7 +11,7 @@ from oracles.branch_and_bound import branch_and_bound
 from oracles.brute_force import brute_force
 from oracles.cpsat import is_safe, solve_cpsat
 
-_BRUTE_FORCE_UP_TO = 12  # servers
+_BRUTE_FORCE_UP_TO = 8  # servers
 _ARCS_MODELLED_A_SECOND = 15_000  # building a model cannot be interrupted
 _FALLBACK_UP_TO = 3_000  # arcs
 

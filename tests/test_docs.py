@@ -38,7 +38,7 @@ def test_console(block, run):
     for example in block.split("$ capdom ")[1:]:
         command, *shown = example.splitlines()
         result = run(*shlex.split(command))
-        assert result.code == int("solver-ratio" in example), result.err
+        assert result.code == int(command.startswith(("fuzz", "replay")))  # each of these shows a finding, result.err
         printed = [" ".join(line.split()) for line in result.out.splitlines()]
         for line in (" ".join(line.split()) for line in shown if line != "..."):
             assert any(one.startswith(line) for one in printed), result.out

@@ -51,7 +51,7 @@ def auto_certificate(instance: Instance, program: Program, effort: Effort) -> Ce
         # Setting up the search, and checking and writing its answer, each take about as long as that run did.
         overhead = time.monotonic() - started
         if effort.deadline is not None:
-            effort = replace(effort, deadline=effort.deadline - 1.5 * overhead - 0.05)
+            effort = replace(effort, deadline=effort.deadline - 2 * overhead - 0.05)
         improvement = _Improvement(program, first, lp, effort, unit_of(instance.cost))
         improvement.run(overhead)
         return improvement.best

@@ -74,7 +74,8 @@ def test_z3_and_the_plain_check_agree():
         with_z3, without = Case(instance), Case(instance, use_z3=False)
         assert (with_z3.logic, without.logic) == (z3_logic(), PLAIN)
         for claim in evaluated:
-            assert (outcome := judge(claim, with_z3)) == judge(claim, without)
+            outcome = judge(claim, with_z3)
+            assert outcome == judge(claim, without)
             violations += outcome.verdict is Verdict.VIOLATED
     assert violations > 10
 

@@ -30,7 +30,8 @@ def test_the_page_is_self_contained_and_an_id_stays_text(page):
 @pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
 def test_in_a_browser(page, tmp_path):
     """A script added here reports what the browser laid out."""
-    probe = """<script>const wide = s => [...document.querySelectorAll(s)].filter(e => e.getBoundingClientRect().width > 50);
+    probe = """<script>
+    const wide = s => [...document.querySelectorAll(s)].filter(e => e.getBoundingClientRect().width > 50);
     document.title += ` rows=${wide('tr[id]').length} pictures=${wide('figure svg').length}/${wide('figure').length}`
       + ` overflow=${document.documentElement.scrollWidth > innerWidth}`</script>"""
     page.write_text(page.read_text() + probe)
