@@ -23,7 +23,7 @@ _VALUES = "any, whole, ordinary, weighted (dominating set) or plain (dominating 
 @click.option(
     "--out", type=click.Path(path_type=Path), default="capdom-findings", show_default=True, help="For failures."
 )
-@click.option("--fail-fast", is_flag=True, help="Stop at the first failure.")
+@click.option("--fail-fast", is_flag=True, help="Stop at the first failure, and shrink only that one.")
 @_jobs_option
 @json_option
 def gate(

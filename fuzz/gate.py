@@ -75,7 +75,9 @@ def run_gate(
     else:
         _note_gaps(result)
     for failure in _surprises(result):
-        result.findings.append(finding := _shrunk_and_saved(failure, submit, folder, 0.3 if fail_fast else 60))
+        result.findings.append(
+            finding := _shrunk_and_saved(failure, submit, folder, 0 if fail_fast and result.findings else 60)
+        )
         _add(result.problems, failure.id, f"{finding.failure.outcome.detail}; replay with: {finding.replay_command}")
     return result
 
@@ -110,14 +112,20 @@ def _absorb(result: GateResult, task: GateTask, done: Done[Any]) -> None:
             elif name not in result.proofs.get(claim_id, ()):
                 _add(result.proofs, claim_id, name)
     elif isinstance(task, Witnesses):
-        for claim_id, complaint in done.result:
+        rows, tally = done.result
+        _count(result, task.stage, tally)
+        for claim_id, complaint in rows:
             if complaint:
                 _add(result.problems, claim_id, complaint)
             else:
                 result.witnesses[claim_id] = result.witnesses.get(claim_id, 0) + 1
     else:
-        result.tally.merge(done.result)
-        result.instances[task.stage] = result.instances.get(task.stage, 0) + done.result.instances
+        _count(result, task.stage, done.result)
+
+
+def _count(result: GateResult, stage: str, tally: Tally) -> None:
+    result.tally.merge(tally)
+    result.instances[stage] = result.instances.get(stage, 0) + tally.instances
 
 
 def _surprises(result: GateResult) -> list[Failure]:

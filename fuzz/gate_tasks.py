@@ -36,17 +36,13 @@ EVERYTHING = ClaimsTarget((*CLAIMS, *CROSS_CHECKS))
 class Witnesses:
     stage: str = "witnesses"
 
-    def run(self, begin: Begin) -> list[tuple[str, str]]:
-        """Each witness's claim, with a complaint unless it still shows what it should and breaks no plain claim."""
+    def run(self, begin: Begin) -> tuple[list[tuple[str, str]], Tally]:
+        """Each witness's claim, with a complaint unless it still shows what it should; and the plain claims on them."""
         rows = []
         for witness in all_witnesses():
-            begin(None)
+            if not begin(witness.instance):
+                continue
             claim, name = find(witness.claim), witness.path.name
-            for key, outcome in PLAIN.examine(witness.instance).outcomes.items():
-                if outcome.verdict in (Verdict.VIOLATED, Verdict.UNDECIDED):
-                    rows.append(
-                        (key, f"{outcome.verdict} on a saved witness: {outcome.detail}; capdom check {witness.path}")
-                    )
             try:
                 outcome = judge(claim, Case(witness.instance))
             except Exception as error:
@@ -58,7 +54,9 @@ class Witnesses:
                 rows.append((claim.id, f"the witness {name} no longer reaches {witness.reaches}"))
             else:
                 rows.append((claim.id, ""))
-        return rows
+        tally = Listed(PLAIN, tuple(one.instance for one in all_witnesses())).run(begin)
+        tally.branches.clear()  # the generators must reach each branch by themselves
+        return rows, tally
 
 
 @dataclass(frozen=True)

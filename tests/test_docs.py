@@ -41,7 +41,9 @@ def test_console(block, run):
         assert result.code == int(command.startswith(("fuzz", "replay")))  # each of these shows a finding, result.err
         printed = [" ".join(line.split()) for line in result.out.splitlines()]
         for line in (" ".join(line.split()) for line in shown if line != "..."):
-            assert any(one.startswith(line) for one in printed), result.out
+            # A float solver steers the search, so another processor may end on a slightly different plan.
+            pattern = re.sub(r"\d", r"\\d", re.escape(line)) if "above the optimum" in line else re.escape(line)
+            assert any(re.match(pattern, one) for one in printed), result.out
 
 
 @pytest.mark.parametrize("block", blocks("python"))

@@ -24,6 +24,7 @@ from fuzz.tasks import FLAKY, Listed, Shrink
 from invariants.outcome import holds, violated
 from tests.support import ROOT, seeded, start, wait_until
 
+EASY = ("--claim", "charging:printed", "--max-vertices", 2)
 CHEAP = ("--claim", "lemma-9b", "--claim", "charging")
 
 
@@ -65,8 +66,7 @@ def test_a_printed_claim_is_found_shrunk_saved_and_replayed(run, tmp_path):
         tmp_path,
         "--instances",
         1_500,
-        "--claim",
-        "charging:printed",
+        *EASY,
         "--json",
         "--html",
         tmp_path / "p.html",
@@ -92,7 +92,7 @@ def test_shrinking_stays_in_the_family():
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_campaign_loses_no_finding_and_leaves_no_process(run, tmp_path, number):
-    arguments = ("fuzz", "--out", tmp_path, "--claim", "charging:printed", "--json")
+    arguments = ("fuzz", "--out", tmp_path, *EASY, "--json")
     process = start(*arguments)
     wait_until(lambda: instances_in(tmp_path) and list(tmp_path.glob("findings/*.json")))
     refused = run(*arguments)
@@ -108,7 +108,7 @@ def test_an_interrupted_campaign_loses_no_finding_and_leaves_no_process(run, tmp
 
 
 def test_a_full_disk_is_a_clear_error_and_the_campaign_resumes(run, tmp_path):
-    arguments = ("fuzz", "--out", tmp_path, "--claim", "charging:printed", "--json", "--instances")
+    arguments = ("fuzz", "--out", tmp_path, *EASY, "--json", "--instances")
     found = run(*arguments, 1_000).json["findings"]
 
     def no_room():

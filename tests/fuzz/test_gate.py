@@ -61,7 +61,7 @@ def test_an_undecided_proof_is_no_pass(tmp_path):
 def test_a_witness_that_stops_refuting_its_claim_is_a_failure(monkeypatch):
     harmless = replace(all_witnesses()[0], claim="theorem-13:printed")
     monkeypatch.setattr(gate_tasks, "all_witnesses", lambda: [harmless])
-    assert "the verdict is now 'holds'" in dict(Witnesses().run(lambda _: True))["theorem-13:printed"]
+    assert "the verdict is now 'holds'" in dict(Witnesses().run(lambda _: True)[0])["theorem-13:printed"]
 
 
 def test_the_result_does_not_depend_on_the_number_of_workers(tmp_path):
