@@ -11,8 +11,15 @@ from invariants.conditions import Logic, Term
 
 
 class ChordModel:
-    def __init__(self, logic: Logic, size: int, chord: Callable[[int, int], Term]) -> None:
-        self.logic = logic
+    def __init__(
+        self,
+        logic: Logic,
+        size: int,
+        chord: Callable[[int, int], Term],
+        named: Callable[[Term], Term] = lambda term: term,
+    ) -> None:
+        """`named` may replace a term by a variable that is defined to equal it."""
+        self.logic, self._named = logic, named
         self.points = range(size)
         self.edge = [
             [logic.flag(False) if a == b else chord(min(a, b), max(a, b)) for b in self.points] for a in self.points
@@ -31,13 +38,17 @@ class ChordModel:
         for _ in points[1:]:
             last = balls[-1]
             steps = {v: [self.both(last[u], self.edge[u][v]) for u in points if u != v] for v in points}
-            balls.append({v: self.logic.any_of([last[v], *steps[v]]) for v in points})
+            balls.append({v: self._named(self.logic.any_of([last[v], *steps[v]])) for v in points})
         return balls
+
+    @cached_property
+    def near_anchor(self) -> list[dict[int, Term]]:
+        return self.balls(0, self.points)
 
     @cached_property
     def layer(self) -> list[dict[int, Term]]:
         """layer[i][v]: v is in L_i."""
-        balls = self.balls(0, self.points)
+        balls = self.near_anchor
         return balls[:1] + [
             {v: self.both(ball[v], self.logic.negate(inner[v])) for v in self.points} for inner, ball in pairwise(balls)
         ]

@@ -1,8 +1,8 @@
-"""The ladder lemmas again, for every graph up to a size, in an encoding that has no quantifier and no induction."""
+"""The ladder lemmas again, for every graph up to a size, in an encoding that has no quantifier."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
-from itertools import combinations, permutations, product
+from itertools import combinations, pairwise, permutations, product
 
 import z3
 from z3 import And, Implies, Not, Or
@@ -14,9 +14,21 @@ from invariants.proofs.obligation import Obligation, Sequent, Twin
 _CROSSING = Twin("edges may cross", without="no crossing")
 
 
-@cache
-def _model(size: int) -> ChordModel:
-    return ChordModel(z3_logic(), size, lambda a, b: z3.Bool(f"chord_{a}_{b}"))
+class _Model(ChordModel):
+    """Each ball gets a variable. Z3 would otherwise flatten them into each other, and lose that they are nested."""
+
+    def __init__(self, size: int) -> None:
+        self.definitions: list[Term] = []
+        super().__init__(z3_logic(), size, lambda a, b: z3.Bool(f"chord_{a}_{b}"), self._define)
+        self.of_the_layers = len(self.near_anchor[1:]) * size  # how many definitions; those of the sectors follow
+
+    def _define(self, term: Term) -> Term:
+        variable = z3.Bool(f"within_{len(self.definitions)}")
+        self.definitions.append(And(Implies(variable, term), Implies(term, variable)))
+        return variable
+
+
+_model = cache(_Model)
 
 
 def _at_most(count: int, terms: Iterable[Term]) -> Term:
@@ -27,25 +39,34 @@ def _at_most(count: int, terms: Iterable[Term]) -> Term:
     return Not(exceeds[count])
 
 
-def _sequent(m: ChordModel, goals: list[Term], twin: Twin, *more: Term) -> Sequent:
-    given = {"no crossing": m.no_crossing(), "choices": And(True, *more)}
+def _sequent(m: _Model, goals: list[Term], twin: Twin, *more: Term) -> Sequent:
+    given = {"no crossing": m.no_crossing(), "layers": And(m.definitions[: m.of_the_layers]), "more": And(True, *more)}
     return Sequent(given=given, goal=And(goals), twin=twin, small_world=[m.reached[-1], m.reached[-2]])
 
 
 @cache
-def _sectors(m: ChordModel) -> list[tuple[Term, dict[int, Term], dict[int, Term]]]:
+def _sectors(m: _Model) -> list[tuple[Term, dict[int, Term], dict[int, Term]]]:
     return [(m.is_sector(a, b), *m.halves(a, b)) for a, b in combinations(m.points[1:], 2)]
 
 
-def _lemma_3(m: ChordModel) -> Sequent:
+def _chords(m: _Model) -> Sequent:
+    """Whatever is under a chord is further from the anchor than one of its ends. Each radius gives the next."""
+    by_radius = [
+        And([Implies(And(m.edge[a][b], ball[v]), Or(inner[a], inner[b])) for a, v, b in combinations(m.points, 3)])
+        for inner, ball in pairwise(m.near_anchor)
+    ]
+    return _sequent(m, [by_radius[0], *(Implies(*pair) for pair in pairwise(by_radius))], _CROSSING)
+
+
+def _lemma_3(m: _Model) -> Sequent:
     """In every sector, L_i comes before R_i."""
     goals = [
         Not(And(sector, right[u], left[v])) for sector, left, right in _sectors(m) for u, v in combinations(left, 2)
     ]
-    return _sequent(m, goals, _CROSSING)
+    return _sequent(m, goals, _CROSSING, *m.definitions[m.of_the_layers :])
 
 
-def _lemma_4(m: ChordModel) -> Sequent:
+def _lemma_4(m: _Model) -> Sequent:
     """Edges from L_i to R_i span at most one layer, and no two have their layers exchanged."""
     goals: list[Term] = []
     single = []
@@ -62,10 +83,10 @@ def _lemma_4(m: ChordModel) -> Sequent:
         together = [Not(edge) for edge in m.edge[0][min(p, q, r, s) + 1 : max(p, q, r, s)]]
         both = [joined[p, q], m.edge[p][q], joined[r, s], m.edge[r][s], *together]
         goals.append(Not(And(*both, m.level[r][q], m.level[p][s])))
-    return _sequent(m, goals, Twin("there is only one such edge", And(single)))
+    return _sequent(m, goals, Twin("there is only one such edge", And(single)), *m.definitions[m.of_the_layers :])
 
 
-def _lemma_5(m: ChordModel) -> Sequent:
+def _lemma_5(m: _Model) -> Sequent:
     """The layers form a general ladder."""
     pairs = list(combinations(m.points, 2))
     goals = [
@@ -76,7 +97,7 @@ def _lemma_5(m: ChordModel) -> Sequent:
     return _sequent(m, goals, _CROSSING)
 
 
-def _lemma_7(m: ChordModel) -> Sequent:
+def _lemma_7(m: _Model) -> Sequent:
     """At most two parents, shared with the neighbours in the layer."""
 
     def parents_at_most(count: int) -> list[Term]:
@@ -90,7 +111,7 @@ def _lemma_7(m: ChordModel) -> Sequent:
     return _sequent(m, parents_at_most(2) + shared, Twin("one parent", And(parents_at_most(1))))
 
 
-def _lemma_9a(m: ChordModel) -> Sequent:
+def _lemma_9a(m: _Model) -> Sequent:
     """A server loses at most one edge to its parents, and at most one to its children."""
 
     def loses_at_most(count: int) -> Iterator[Term]:
@@ -102,7 +123,7 @@ def _lemma_9a(m: ChordModel) -> Sequent:
     return _sequent(m, list(loses_at_most(1)), Twin("it loses none", And(*loses_at_most(0))))
 
 
-def _lemma_9b(m: ChordModel) -> Sequent:
+def _lemma_9b(m: _Model) -> Sequent:
     """Whichever two neighbours are j_v and k_v, a client keeps at most six."""
     chosen = [z3.Bool(f"chosen_{u}") for u in m.points]
 
@@ -115,21 +136,25 @@ def _lemma_9b(m: ChordModel) -> Sequent:
     return _sequent(m, degree_at_most(6), Twin("degree at most 5", And(degree_at_most(5))), _at_most(2, chosen))
 
 
-_BUILDERS: dict[str, Callable[[ChordModel], Sequent]] = {
-    "lemma-3": _lemma_3,
-    "lemma-4": _lemma_4,
-    "lemma-5": _lemma_5,
-    "lemma-7": _lemma_7,
-    "lemma-9a": _lemma_9a,
-    "lemma-9b": _lemma_9b,
+_CHORDS = "chord-small-graphs"
+
+# Claim, builder, and what it assumes. Without the chord lemma, Z3 would go through the graphs almost one by one.
+_OBLIGATIONS: dict[str, tuple[str, Callable[[_Model], Sequent], tuple[str, ...]]] = {
+    _CHORDS: ("lemma-5", _chords, ()),
+    "lemma-3-small-graphs": ("lemma-3", _lemma_3, ()),
+    "lemma-4-small-graphs": ("lemma-4", _lemma_4, (_CHORDS, "lemma-3-small-graphs")),
+    "lemma-5-small-graphs": ("lemma-5", _lemma_5, (_CHORDS,)),
+    "lemma-7-small-graphs": ("lemma-7", _lemma_7, (_CHORDS,)),
+    "lemma-9a-small-graphs": ("lemma-9a", _lemma_9a, (_CHORDS,)),
+    "lemma-9b-small-graphs": ("lemma-9b", _lemma_9b, (_CHORDS,)),
 }
 
 
 def up_to(size: int) -> list[Obligation]:
-    def build(builder: Callable[[ChordModel], Sequent]) -> Sequent:
+    def build(builder: Callable[[_Model], Sequent]) -> Sequent:
         return builder(_model(size))
 
     return [
-        Obligation(claim, f"{claim}-small-graphs", builder.__doc__ or "", partial(build, builder), scope=f"n<={size}")
-        for claim, builder in _BUILDERS.items()
+        Obligation(claim, name, builder.__doc__ or "", partial(build, builder), uses, f"n<={size}")
+        for name, (claim, builder, uses) in _OBLIGATIONS.items()
     ]
