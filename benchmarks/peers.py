@@ -8,11 +8,11 @@ import sys
 
 import numpy as np
 from ortools.sat.python import cp_model
-from scipy.optimize import LinearConstraint, milp
+from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
 from capdom import read_instance
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.program.scaling import Scaled, scale
 
 
@@ -31,14 +31,21 @@ def highs(scaled: Scaled, seconds: float) -> tuple[float | None, float | None]:
     constraint = LinearConstraint(coo_array((entries, (places, columns))), np.arange(len(rows)) < len(program.demand))
     costs = [scaled.cost[u] for u in x] + [0] * len(share)
     options = {"time_limit": seconds, "mip_rel_gap": 0}
-    result = milp(costs, constraints=constraint, integrality=np.arange(len(costs)) < len(x), options=options)
+    ranges = [*map(program.allowed, x), *[(0, None)] * len(share)]
+    bounds = Bounds([least for least, _ in ranges], [np.inf if most is None else most for _, most in ranges])
+    is_whole = np.arange(len(costs)) < len(x)
+    result = milp(costs, constraints=constraint, bounds=bounds, integrality=is_whole, options=options)
     return None if result.fun is None else round(result.fun), result.get("mip_dual_bound")
 
 
 def cp_sat(scaled: Scaled, seconds: float) -> tuple[float | None, float | None]:
     """With two workers and its default settings, unlike the oracle."""
     program, model = scaled.program, cp_model.CpModel()
-    x = {u: model.new_int_var(0, most, "") for u, most in scaled.most_copies.items()}
+    ranges = {u: program.allowed(u) for u in program.clients}
+    x = {
+        u: model.new_int_var(least, most or max(least, scaled.most_copies[u]), "")
+        for u, (least, most) in ranges.items()
+    }
     flow = {(v, u): model.new_int_var(0, scaled.demand[v], "") for v, u in program.arcs()}
     for (v, u), amount in flow.items():
         model.add(amount <= scaled.demand[v] * x[u])
@@ -56,5 +63,5 @@ def cp_sat(scaled: Scaled, seconds: float) -> tuple[float | None, float | None]:
 if __name__ == "__main__":
     problem = scale(program_of(read_instance(sys.argv[2])))
     figures = {"highs": highs, "cp-sat": cp_sat}[sys.argv[1]](problem, float(sys.argv[3]))
-    cost, bound = (one and float(one * problem.cost_unit) for one in figures)
+    cost, bound = (one and float(one * problem.cost_unit + problem.program.idle_cost) for one in figures)
     print(json.dumps({"cost": cost, "bound": bound}))

@@ -8,20 +8,22 @@ from capdom.errors import InputError
 from capdom.formats.building import Source, as_instance
 from capdom.instance import Instance
 from capdom.paper.certificate import paper_certificate
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.quantity import whole_number
 from capdom.solution import Solution
 from capdom.solver.auto import auto_certificate
 from capdom.solver.effort import Effort
 from capdom.solver.oriented import oriented_certificate
 from capdom.structure.orientation import least_orientation
+from capdom.wording import option
 
 
 def solve(graph: Source, method: str = "auto", *, time_limit: float | None = None, seed: int = 0) -> Solution:
     """Solve a networkx graph or an Instance. The answer uses the graph's own nodes, and has passed the checker.
 
     "paper" and "oriented" are the bare algorithms. "auto" keeps the guarantee of "oriented", and searches: by a
-    fixed, repeatable amount of work, or for `time_limit` seconds.
+    fixed, repeatable amount of work, or for `time_limit` seconds. Only "auto" takes limits on copies, and then has no
+    guarantee.
 
     Raises InputError for bad data, NotPlanarError where "paper" does not apply, and InfeasibleError.
     """
@@ -34,6 +36,11 @@ def solve(graph: Source, method: str = "auto", *, time_limit: float | None = Non
 def solve_instance(instance: Instance, method: str, effort: Effort) -> Solution:
     if method not in ("auto", "paper", "oriented"):
         raise InputError(f"unknown method {method!r}: choose auto, paper or oriented")
+    if instance.limits and method != "auto":
+        raise InputError(
+            f"{option('method', method)} buys any number of copies, so it cannot keep to this instance's min_copies "
+            f"and max_copies; {option('method', 'auto')} can"
+        )
     if method == "paper":
         certificate = paper_certificate(instance, program_of(instance))
     elif method == "oriented":

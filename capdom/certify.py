@@ -6,6 +6,7 @@ from capdom.checker import check, proves_optimal
 from capdom.errors import InternalError
 from capdom.instance import Instance, Quantity
 from capdom.program import Plan, Prices
+from capdom.proof_checker import proved_bound
 from capdom.quantity import simplest, weighted_sum
 from capdom.solution import Proof, Solution
 
@@ -16,7 +17,7 @@ class Certificate:
 
     plan: Plan
     prices: Prices  # feasible for the input graph
-    guarantee: Quantity
+    guarantee: Quantity | None
     proof: Proof | None = None  # with its bound, and with all its prices posted
 
 
@@ -39,13 +40,18 @@ def certified(instance: Instance, certificate: Certificate, method: str) -> Solu
     """A solution that proves its own ratio."""
     plan, prices = certificate.plan, certificate.prices
     lower_bound = weighted_sum((instance.demand[v], price) for v, price in prices.items())
+    if instance.limits:
+        named = {instance.nodes[v]: price for v, price in prices.items()}
+        lower_bound, unpriced = (proved_bound(instance, one, Proof()) for one in (named, {}))
+        if lower_bound < unpriced:
+            prices, lower_bound = {}, unpriced
     proof = certificate.proof
     if proof and ((proof.bound or 0) <= lower_bound or proves_optimal(instance, plan.cost, lower_bound)):
         proof = None
     solution = replace(
         as_solution(instance, plan, prices),
         lower_bound=lower_bound,
-        guarantee=simplest(certificate.guarantee),
+        guarantee=certificate.guarantee and simplest(certificate.guarantee),
         method=method,
         status="optimal" if proves_optimal(instance, plan.cost, better_bound(lower_bound, proof)) else "feasible",
         proof=proof,

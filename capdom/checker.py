@@ -4,7 +4,7 @@ It uses exact arithmetic and the standard library, and shares no code with any s
 
 Prices y extend to a solution of the paper's dual (3) exactly when y >= 0 and, at every server u, the dearest c(u)
 units of demand in N[u] are together priced at most w(u). By weak duality, sum d(v) y(v) <= OPT.
-proof_checker.py has the rule for a higher bound.
+proof_checker.py has the rule for a higher bound, and for limits on copies.
 """
 
 from bisect import bisect_left
@@ -15,8 +15,8 @@ from itertools import chain, filterfalse
 from math import gcd, lcm
 from operator import mul
 
-from capdom.instance import Instance, Node, Quantity, Vertex
-from capdom.proof_checker import ProofError, Range, as_text, bill, proved_bound
+from capdom.instance import Instance, Node, Quantity
+from capdom.proof_checker import ProofError, as_text, bill, proved_bound
 from capdom.solution import Proof, Solution
 
 
@@ -37,8 +37,8 @@ class Verification:
         return self.valid
 
 
-def check(instance: Instance, solution: Solution, limits: Mapping[Vertex, Range] | None = None) -> Verification:
-    """Check every field that `solution` has. A missing assignment assigns nothing. `limits` are on the copies."""
+def check(instance: Instance, solution: Solution) -> Verification:
+    """Check every field that `solution` has. A missing assignment assigns nothing."""
     assignment, prices = solution.assignment or {}, solution.dual or {}
     faults = list(_malformed(instance, solution))
     if faults:
@@ -49,14 +49,17 @@ def check(instance: Instance, solution: Solution, limits: Mapping[Vertex, Range]
     if solution.cost is not None and solution.cost != cost:
         faults.append(f"cost is given as {as_text(solution.cost)}, but the copies cost {as_text(cost)}")
 
-    for u, (least, most) in (limits or {}).items():
+    for u, (least, most) in enumerate(instance.limits):
         count = solution.copies.get(instance.nodes[u], 0)
         if count < least or (most is not None and count > most):
-            faults.append(f"server {instance.name(u)} has {as_text(count)} copies, which is outside its limits")
+            limit = f"min_copies is {as_text(least)}" if count < least else f"max_copies is {as_text(most or 0)}"
+            faults.append(
+                f"server {instance.name(u)} has {as_text(count)} cop{'y' if count == 1 else 'ies'}, but its {limit}"
+            )
 
     try:
-        if limits:
-            priced = proved_bound(instance, prices, Proof(), limits)
+        if instance.limits:
+            priced = proved_bound(instance, prices, Proof())
         else:
             y, grid = _on_a_grid(instance, prices)
             if overpriced := list(_price_faults(instance, y, grid)):
@@ -64,7 +67,7 @@ def check(instance: Instance, solution: Solution, limits: Mapping[Vertex, Range]
             priced = Fraction(sum(map(mul, instance.demand, y)), grid)
         proved = priced
         if solution.proof is not None:
-            proved = max(priced, proved_bound(instance, prices, solution.proof, limits))
+            proved = max(priced, proved_bound(instance, prices, solution.proof))
     except ProofError as error:
         return Verification((*faults, str(error)), cost)
 

@@ -1,5 +1,9 @@
 """The ways a call can fail. Each has its own exit code (see capdom.cli)."""
 
+from typing import NamedTuple
+
+from capdom.instance import Node, Quantity
+
 
 class InputError(ValueError):
     """The input or the call cannot be used. The message names the file, the place and the cause."""
@@ -13,8 +17,21 @@ class NotPlanarError(InputError):
     """The paper's algorithm was asked to run on a graph that is not planar."""
 
 
+class Shortage(NamedTuple):
+    """Why there is no plan: these clients need more than all the sites that they can reach may hold."""
+
+    clients: tuple[Node, ...]
+    demand: Quantity
+    sites: tuple[Node, ...]
+    capacity: Quantity  # with the most copies of each
+
+
 class InfeasibleError(ValueError):
-    """Some client has demand and no closed neighbour of positive capacity. The message names it."""
+    """No plan serves all the demand."""
+
+    def __init__(self, message: str = "", shortage: Shortage | None = None) -> None:
+        super().__init__(message)
+        self.shortage = shortage
 
 
 class InternalError(RuntimeError):

@@ -1,6 +1,6 @@
 """An instance of capacitated domination: a graph with a cost, a capacity and a demand on each vertex."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -16,6 +16,17 @@ Quantity: TypeAlias = int | Fraction
 """An exact number. Divide with `Fraction(a, b)`: `a / b` on two integers is a float."""
 
 Adjacency: TypeAlias = tuple[tuple[Vertex, ...], ...]
+
+Range: TypeAlias = tuple[int, int | None]
+"""The least and the most copies; None is unlimited."""
+
+ANY_NUMBER: Range = (0, None)
+
+
+def as_limits(ranges: Iterable[Range]) -> tuple[Range, ...]:
+    """For `Instance.limits`."""
+    limits = tuple(ranges)
+    return () if limits.count(ANY_NUMBER) == len(limits) else limits
 
 
 @dataclass(frozen=True)
@@ -39,6 +50,7 @@ class Instance:
     neighbours: Adjacency  # N(v), ascending
     pins: Pins = Pins()
     coordinates: tuple[tuple[float, float], ...] | None = None
+    limits: tuple[Range, ...] = ()  # on the copies; empty if no vertex has one
     finding: Mapping[str, Any] | None = field(default=None, compare=False)  # the story of a saved witness
     notes: tuple[str, ...] = field(default=(), compare=False)  # what the reader defaulted or dropped
     format: str | None = field(default=None, compare=False)  # what its file was read as
@@ -50,6 +62,20 @@ class Instance:
     @cached_property
     def index(self) -> Mapping[Node, Vertex]:
         return {node: v for v, node in enumerate(self.nodes)}
+
+    @property
+    def min_copies(self) -> tuple[int, ...]:
+        return tuple(self.allowed(u)[0] for u in self.vertices)
+
+    @property
+    def max_copies(self) -> tuple[int | None, ...]:
+        return tuple(self.allowed(u)[1] for u in self.vertices)
+
+    def allowed(self, u: Vertex) -> Range:
+        return self.limits[u] if self.limits else ANY_NUMBER
+
+    def can_serve(self, u: Vertex) -> bool:
+        return self.capacity[u] != 0 and self.allowed(u)[1] != 0
 
     def closed_neighbours(self, v: Vertex) -> tuple[Vertex, ...]:
         """N[v], ascending."""

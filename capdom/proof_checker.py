@@ -9,13 +9,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
-from typing import TypeAlias
 
-from capdom.instance import Instance, Node, Quantity, Vertex
+from capdom.instance import Instance, Node, Quantity, Range, Vertex
 from capdom.solution import Patch, Proof
-
-Range: TypeAlias = tuple[Quantity, Quantity | None]
-"""The least and the most copies."""
 
 
 class ProofError(Exception):
@@ -39,11 +35,9 @@ def as_text(value: Quantity) -> str:
     return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")
 
 
-def proved_bound(
-    instance: Instance, dual: Mapping[Node, Quantity], proof: Proof, limits: Mapping[Vertex, Range] | None = None
-) -> Quantity:
-    """No plan within `limits` costs less. Raises ProofError."""
-    ledger = _Ledger(instance, {**dual, **(proof.prices or {})}, proof, limits or {})
+def proved_bound(instance: Instance, dual: Mapping[Node, Quantity], proof: Proof) -> Quantity:
+    """No plan costs less. Raises ProofError."""
+    ledger = _Ledger(instance, {**dual, **(proof.prices or {})}, proof)
     total = sum(d * p for d, p in zip(ledger.demand, ledger.y, strict=True))
     patch_of: dict[Vertex, int] = {}
     for number, patch in enumerate(proof.patches):
@@ -64,9 +58,7 @@ def proved_bound(
 class _Ledger:
     """Loads and prices are scaled by common denominators, since whole numbers are far faster."""
 
-    def __init__(
-        self, instance: Instance, posted: Mapping[Node, Quantity], proof: Proof, limits: Mapping[Vertex, Range]
-    ) -> None:
+    def __init__(self, instance: Instance, posted: Mapping[Node, Quantity], proof: Proof) -> None:
         self.instance, self.near = instance, [(u, *row) for u, row in enumerate(instance.neighbours)]
         loads = _grid([*instance.demand, *filter(None, instance.capacity)])
         self.grid = _grid((proof.prices or posted).values())
@@ -75,7 +67,7 @@ class _Ledger:
         self.demand = [_scaled(d, loads) for d in instance.demand]
         self.room = [None if c is None else _scaled(c, loads) for c in instance.capacity]
         self.servers_of = [sum(self.room[u] != 0 for u in row) for row in self.near]
-        self.range = [limits.get(u, (0, None)) for u in instance.vertices]
+        self.range = list(map(instance.allowed, instance.vertices))
         self.y: list[Quantity] = [0] * len(instance.nodes)
         for node, price in posted.items():
             self.y[self.vertex(node, "proof: prices")] = self.price(node, price, "proof: prices")
@@ -144,7 +136,7 @@ class _Ledger:
                 raise ProofError(f"{here}: server {self.instance.name(u)} is not in the patch")
             if not (isinstance(k, (int, Fraction)) and k % 1 == 0 and least <= k and (most is None or k < most)):
                 raise ProofError(f"{here}: the branch on {self.instance.name(u)} is outside its range, or not whole")
-            pending += (len(trail), [(u, (k + 1, most))]), (len(trail), [(u, (least, k))])
+            pending += (len(trail), [(u, (int(k) + 1, most))]), (len(trail), [(u, (least, int(k)))])
         if pending:
             raise ProofError(f"{place}.tree[{len(patch.tree)}]: a subtree is missing")
         return min(values)

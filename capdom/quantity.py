@@ -74,6 +74,21 @@ def parse_capacity(value: object) -> Quantity | None:
     return parse_amount(value)
 
 
+def parse_count(value: object) -> int:
+    """A number of copies. A spreadsheet's TRUE and FALSE are 1 and 0."""
+    if not isinstance(value, Rational) or isinstance(value, bool):
+        value = {"true": 1, "false": 0}.get(str(value).strip().lower(), value)
+    number = parse_amount(value)
+    if number.denominator != 1:
+        raise ValueError(f"{approximate(number, 20)} is not a whole number")
+    return int(number)
+
+
+def parse_most_copies(value: object) -> int | None:
+    """A count, or None for `inf`."""
+    return None if not isinstance(value, Rational) and str(value).strip().lower() in _UNLIMITED else parse_count(value)
+
+
 def exact_text(value: Quantity) -> str:
     """`3` or `1/3`. Going through Decimal avoids Python's limit of 4,300 digits."""
     top, bottom = value.as_integer_ratio()

@@ -7,7 +7,8 @@ from capdom.checker import Verification, check
 from capdom.formats.building import Source, as_instance
 from capdom.formats.solutions.accepting import Answer, exact_solution
 from capdom.instance import Instance
-from capdom.program import program_of, require_feasible
+from capdom.program.building import program_of
+from capdom.program.feasibility import require_feasible
 from capdom.program.flow import best_assignment
 from capdom.solution import Solution
 

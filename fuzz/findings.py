@@ -12,7 +12,7 @@ from capdom.errors import InputError
 from capdom.formats.instances import read_instance, write_instance
 from capdom.formats.json_text import check_format
 from capdom.instance import Instance
-from capdom.program import require_feasible
+from capdom.program.feasibility import require_feasible
 from capdom.quantity import parse_amount
 from fuzz.running.supervisor import CASE_SECONDS, limit_that_found, local_workers
 from fuzz.running.tally import Failure

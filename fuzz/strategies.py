@@ -12,6 +12,7 @@ from capdom.formats.building import to_networkx
 from capdom.instance import Instance
 from capdom.structure import bare_graph
 from fuzz.instances import families, generation
+from fuzz.instances.limits import with_some_limits
 from fuzz.instances.values import Choose, palettes_named, pick
 
 __all__ = ["FAMILIES", "graphs", "instances"]
@@ -23,7 +24,7 @@ def graphs(
     family: str | None = None, *, min_vertices: int = 1, max_vertices: int = 12, connected: bool = False
 ) -> "st.SearchStrategy[nx.Graph[int]]":
     """Bare networkx graphs on the nodes 0..n-1, of one family or of all. `connected` rules out several components."""
-    drawn = _instances(family, "plain", min_vertices, max_vertices, connected, True)
+    drawn = _instances(family, "plain", min_vertices, max_vertices, connected, True, False)
     return drawn.map(lambda instance: bare_graph(instance.neighbours))
 
 
@@ -35,13 +36,15 @@ def instances(
     max_vertices: int = 12,
     connected: bool = False,
     feasible: bool = True,
+    limits: bool = False,
 ) -> "st.SearchStrategy[nx.Graph[Any]]":
     """The same graphs with `cost`, `capacity` and `demand` on each node, and pins such as `anchor` in `graph.graph`.
 
-    With `feasible=False`, every instance has a client that no one can serve.
+    With `feasible=False`, every instance has a client that no one can serve. With `limits=True`, nodes also have
+    `min_copies` and `max_copies`.
     """
     smallest = min_vertices if feasible else max(1, min_vertices)
-    return _instances(family, values, smallest, max_vertices, connected, feasible).map(to_networkx)
+    return _instances(family, values, smallest, max_vertices, connected, feasible, limits).map(to_networkx)
 
 
 def _chooser(draw: st.DrawFn) -> Choose:
@@ -50,7 +53,14 @@ def _chooser(draw: st.DrawFn) -> Choose:
 
 @st.composite
 def _instances(
-    draw: st.DrawFn, family: str | None, values: str, smallest: int, largest: int, connected: bool, feasible: bool
+    draw: st.DrawFn,
+    family: str | None,
+    values: str,
+    smallest: int,
+    largest: int,
+    connected: bool,
+    feasible: bool,
+    limits: bool,
 ) -> Instance:
     choose = _chooser(draw)
     chosen = families.family_named(family or pick(choose, generation.MIXTURE))
@@ -63,4 +73,6 @@ def _instances(
 
     grown = draw(st.lists(sprouts(), min_size=smallest, max_size=largest))
     instance = generation.assemble(chosen, grown, choose, connected=connected)
+    if limits:
+        instance = with_some_limits(instance, choose)
     return instance if feasible else generation.made_infeasible(instance, choose)

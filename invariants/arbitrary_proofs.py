@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
-from capdom.instance import Instance, Node, Quantity, Vertex
-from capdom.proof_checker import Range, bill
+from capdom.instance import Instance, Node, Quantity, Range, Vertex
+from capdom.proof_checker import bill
 from capdom.solution import Patch, Proof
 
 T = TypeVar("T")
@@ -25,7 +25,7 @@ def one_of(options: Sequence[T], draw: Draw) -> T:
 
 def arbitrary_limits(instance: Instance, copies: Mapping[Node, Quantity], draw: Draw) -> dict[Vertex, Range]:
     """`copies` keep to them."""
-    counts = {u: copies.get(node, 0) for u, node in enumerate(instance.nodes) if draw() < 0.6}
+    counts = {u: int(copies.get(node, 0)) for u, node in enumerate(instance.nodes) if draw() < 0.6}
     return {u: (one_of([0, x], draw), one_of([x, x, x + 1, None], draw)) for u, x in counts.items()}
 
 

@@ -11,7 +11,7 @@ from capdom.instance import Instance
 from capdom.paper.decomposition import Subproblem
 from capdom.paper.outerplanar import PaperRun
 from capdom.program import Program, ServiceLists
-from capdom.program.prices import bill
+from capdom.program.prices import priced
 from oracles.answers import Optimum, OracleError, Relaxation
 
 
@@ -21,8 +21,8 @@ def whole_program(instance: Instance, program: Program) -> Program:
     for u, limit in enumerate(instance.capacity):
         stand_in = program.capacity[u]
         same = stand_in > sum(instance.demand[v] for v in lists[u]) if limit is None else stand_in == limit
-        if not same or program.cost[u] != instance.cost[u]:
-            raise InternalError(f"the program for G has the wrong cost or capacity at {instance.name(u)}")
+        if not same or program.cost[u] != instance.cost[u] or program.allowed(u) != instance.allowed(u):
+            raise InternalError(f"the program for G has the wrong cost, capacity or limits at {instance.name(u)}")
     on_lists(instance, program, "G", lists, program)
     return program
 
@@ -30,7 +30,7 @@ def whole_program(instance: Instance, program: Program) -> Program:
 def on_lists(instance: Instance, whole: Program, name: str, lists: ServiceLists, program: Program) -> None:
     """`program` has the values of G, each listed vertex that has demand, and each listed server that has capacity."""
     demand = {v: instance.demand[v] for v in lists if instance.demand[v]}
-    servers = {v: tuple(u for u in lists[v] if instance.capacity[u] != 0) for v in demand}
+    servers = {v: tuple(filter(instance.can_serve, lists[v])) for v in demand}
     for what, found, wanted in (
         ("clients", program.demand, demand),
         ("servers", program.servers, servers),
@@ -68,12 +68,7 @@ def relaxation(program: Program, answer: Relaxation) -> Relaxation:
     prices = answer.prices
     if not program.admits(answer.copies, answer.assignment) or answer.bracket.upper != program.cost_of(answer.copies):
         raise OracleError("the relaxation's upper bound is not the cost of a fractional solution")
-    if (
-        prices.keys() != program.demand.keys()
-        or answer.bracket.lower != program.dual_value(prices)
-        or any(price < 0 for price in prices.values())
-        or any(bill(program, prices, u) > program.cost[u] for u in program.clients)
-    ):
+    if prices.keys() != program.demand.keys() or answer.bracket.lower != priced(program, prices):
         raise OracleError("the relaxation's lower bound is not the value of feasible prices")
     return answer
 

@@ -10,7 +10,8 @@ from capdom.paper.charging_run import ChargingRun
 from capdom.paper.decomposition import Subproblem, subproblem
 from capdom.paper.outerplanar import PaperRun, run_outerplanar
 from capdom.paper.planar import run_planar
-from capdom.program import Plan, Program, program_of
+from capdom.program import Plan, Program
+from capdom.program.building import program_of
 from capdom.solver.oriented import OrientedRun, run_oriented
 from capdom.structure.circle import circle_of
 from capdom.structure.orientation import least_orientation

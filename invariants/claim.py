@@ -25,6 +25,7 @@ class Claim:
     preconditions: tuple[Precondition, ...] = ()
     bound: Quantity | None = None  # on the figure that the check measures
     needs_oracle: bool = False
+    takes_limits: bool = False  # on copies; the paper has none
     repair: str = ""  # how the statement or the algorithm differs from the printed one
     theorems: tuple[str, ...] = ()  # in coq/Theorems.v
     part_in_coq: str = ""  # if those theorems cover only a part of the statement
@@ -55,6 +56,7 @@ def claim(
     given: tuple[Precondition, ...] = (),
     bound: Quantity | None = None,
     needs_oracle: bool = False,
+    takes_limits: bool = False,
     repair: str = "",
     theorems: tuple[str, ...] = (),
     part_in_coq: str = "",
@@ -69,6 +71,7 @@ def claim(
         preconditions=given,
         bound=bound,
         needs_oracle=needs_oracle,
+        takes_limits=takes_limits,
         repair=repair,
         theorems=theorems,
         part_in_coq=part_in_coq,

@@ -35,7 +35,7 @@ def check(
 ) -> int:
     """Judge every claim of the paper on one instance."""
     from capdom.cli import terminal
-    from capdom.program import require_feasible
+    from capdom.program.feasibility import require_feasible
 
     require_feasible(instance)
     sizes = {"vertex": len(instance.nodes), "edge": instance.edge_count, "client": sum(map(bool, instance.demand))}
@@ -62,7 +62,7 @@ def check(
         click.echo(heading)
         terminal.console().print(verdicts.verdict_table(judged))
         click.echo("\n".join((*verdicts.not_applicable(judged), verdicts.summary(judged))))
-    return verdicts.exit_code(judged)
+    return verdicts.exit_code(instance, judged)
 
 
 @command()

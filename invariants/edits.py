@@ -1,9 +1,9 @@
 """New instances from old, for relations between runs, shrinking and mutation. Pins are kept where they still fit."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from capdom.instance import Adjacency, Instance, Pins, Quantity, Vertex
+from capdom.instance import Adjacency, Instance, Pins, Quantity, Range, Vertex, as_limits
 from capdom.structure.circle import crossing_edges
 from capdom.structure.plane import faces_of
 
@@ -35,6 +35,7 @@ def induced(instance: Instance, kept: Sequence[Vertex]) -> Instance:
         demand=tuple(instance.demand[v] for v in kept),
         neighbours=tuple(tuple(sorted(renamed(instance.neighbours[v]))) for v in kept),
         pins=pins,
+        limits=instance.limits and as_limits(map(instance.allowed, kept)),
     )
 
 
@@ -68,6 +69,10 @@ def with_value(instance: Instance, field: str, v: Vertex, value: Quantity | None
     return replace(instance, **changes)  # type: ignore[arg-type]
 
 
+def with_limits(instance: Instance, changes: Mapping[Vertex, Range]) -> Instance:
+    return replace(instance, limits=as_limits(changes.get(u, instance.allowed(u)) for u in instance.vertices))
+
+
 def scaled(instance: Instance, costs: Quantity = 1, loads: Quantity = 1) -> Instance:
     """`loads` multiplies demands and capacities together."""
     return replace(
@@ -87,6 +92,7 @@ def union(first: Instance, second: Instance) -> Instance:
         capacity=first.capacity + second.capacity,
         demand=first.demand + second.demand,
         neighbours=first.neighbours + tuple(tuple(u + shift for u in row) for row in second.neighbours),
+        limits=as_limits(one.allowed(u) for one in (first, second) for u in one.vertices),
     )
 
 

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from capdom.formats.building import Source, as_instance
-from capdom.program import require_feasible
+from capdom.program.feasibility import require_feasible
 from invariants.case import Case
 from invariants.catalogue import select
 from invariants.claim import Claim
 from invariants.outcome import Outcome, Verdict
-from invariants.preconditions import FEASIBLE
+from invariants.preconditions import FEASIBLE, UNLIMITED
 
 __all__ = ["Outcome", "Verdict", "check", "judge"]
 
@@ -23,7 +23,7 @@ def check(graph: Source, claims: Iterable[str] | None = None) -> dict[str, Outco
 
 
 def judge(claim: Claim, case: Case, on_step: Callable[[str], None] = lambda step: None) -> Outcome:
-    for precondition in (FEASIBLE, *claim.preconditions):
+    for precondition in (*[UNLIMITED] * (not claim.takes_limits), FEASIBLE, *claim.preconditions):
         if precondition.text not in case.preconditions_met:
             on_step(f"testing for {precondition.text}")
             case.preconditions_met[precondition.text] = precondition.met(case)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from capdom.errors import InternalError
 from capdom.instance import Adjacency, Vertex
+from capdom.program.feasibility import is_feasible
 from capdom.structure import component_numbers
 from capdom.structure.circle import nestings
 from invariants.case import Case
@@ -65,7 +66,7 @@ def _is_feasible(case: Case) -> bool:
             served = logic.any_of([capacity[u] > 0 for u in (v, *instance.neighbours[v])])
             yield logic.implies(demand > 0, served), "no one can serve {0}", (v,)
 
-    return case.require(rows()).verdict is Verdict.HOLDS
+    return case.require(rows()).verdict is Verdict.HOLDS and (not case.instance.limits or is_feasible(case.instance))
 
 
 def at_most(vertices: int, reason: str) -> Precondition:
@@ -73,6 +74,11 @@ def at_most(vertices: int, reason: str) -> Precondition:
 
 
 FEASIBLE = Precondition("a feasible instance", _is_feasible)
+UNLIMITED = Precondition(
+    "an instance without min_copies and max_copies, as the paper buys any number of copies",
+    lambda case: not case.instance.limits,
+)
+LIMITED = Precondition("an instance with limits on copies", lambda case: bool(case.instance.limits))
 OUTERPLANAR = Precondition("an outerplanar graph", _is_outerplanar)
 PLANAR = Precondition("a planar graph", _is_planar)
 LITERAL_SIZE = at_most(1_000, "the literal algorithm is quadratic")

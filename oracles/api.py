@@ -10,7 +10,7 @@ from capdom.checker import check
 from capdom.errors import InputError
 from capdom.formats.building import Source, as_instance
 from capdom.formats.solutions.accepting import Answer, exact_solution
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.program.scaling import unit_of
 from capdom.program.tidying import tidied
 from capdom.quantity import ceil_div, simplest
@@ -39,7 +39,7 @@ def exact(graph: Source, *, time_limit: float = 60, hint: Answer | None = None, 
             {(index[v], index[u]): amount for (v, u), amount in (given.assignment or {}).items() if amount}
         )
 
-    unit = unit_of([program.cost[u] for u in program.clients])
+    unit = unit_of([program.cost[u] for u in program.sites])
     lower = ceil_div(proved or 0, unit) * unit
     if start is not None and start.cost == lower:
         plan = start

@@ -20,7 +20,7 @@ _MOST_OPEN_NODES = 50_000  # each holds a dictionary
 
 def branch_and_bound(program: Program, start: Plan, budget: Budget, *, third_row: bool = True) -> Optimum:
     """The best plan found, no worse than `start`, and a bound that is exact when the budget was enough."""
-    unit = unit_of([program.cost[u] for u in program.clients])  # every plan's cost is a multiple of it
+    unit = unit_of([program.cost[u] for u in program.sites])  # every plan's cost is a multiple of it
     best = start
     steps_left = budget.work * STEPS_PER_WORK
     serial = count()

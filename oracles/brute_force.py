@@ -17,8 +17,9 @@ def brute_force(program: Program, most_tries: int = 20_000) -> Quantity | None:
     When the flow falls short, its minimum cut is a set of clients whose servers hold too little. Every solution above
     this vector has another copy of one of those servers, so only those steps are tried.
     """
-    # A free server takes all its clients, whatever their demand.
-    clients = [v for v, servers in program.servers.items() if all(program.cost[u] for u in servers)]
+    # A free server with no limit takes all its clients, whatever their demand.
+    free = {u for u in program.clients if program.cost[u] == 0 and program.allowed(u)[1] is None}
+    clients = [v for v, servers in program.servers.items() if free.isdisjoint(servers)]
     servers = sorted({u for v in clients for u in program.servers[v]})
     total = sum(program.demand[v] for v in clients)
     network: nx.DiGraph[object] = nx.DiGraph()
@@ -29,7 +30,9 @@ def brute_force(program: Program, most_tries: int = 20_000) -> Quantity | None:
         network.add_edges_from((("client", v), u, {"capacity": total + 1}) for u in program.servers[v])
     residual = nx.flow.build_residual_network(network, "capacity")  # built once: only the servers' edges change
 
-    queue: list[tuple[Quantity, tuple[int, ...]]] = [(0, (0,) * len(servers))]
+    ranges = [program.allowed(u) for u in servers]
+    fewest = tuple(least if program.cost[u] else most or 0 for u, (least, most) in zip(servers, ranges, strict=True))
+    queue = [(sum(program.cost[u] * least for u, (least, _) in program.limits.items()), fewest)]
     seen = set()
     for _ in range(most_tries):
         cost, copies = heappop(queue)
@@ -43,7 +46,7 @@ def brute_force(program: Program, most_tries: int = 20_000) -> Quantity | None:
             short += [to for to, edge in residual[node].items() if edge["flow"] < edge["capacity"] and to not in short]
         for place, u in enumerate(servers):
             more = (*copies[:place], copies[place] + 1, *copies[place + 1 :])
-            if u in short and more not in seen:
+            if u in short and more not in seen and copies[place] != ranges[place][1]:
                 seen.add(more)
                 heappush(queue, (cost + program.cost[u], more))
     return None

@@ -1,4 +1,4 @@
-"""Where no capacity binds, program (1) is a set cover, and three rules shrink it without changing its optimum."""
+"""Where no capacity binds and no copy is forced, program (1) is a set cover, which three safe rules shrink."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
@@ -27,7 +27,9 @@ class Reduced:
         return found
 
 
-def never_binds(program: Program) -> bool:
+def is_a_cover(program: Program) -> bool:
+    if any(least for least, _ in program.limits.values()):
+        return False
     return all(sum(map(program.demand.__getitem__, row)) <= program.capacity[u] for u, row in program.clients.items())
 
 

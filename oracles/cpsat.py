@@ -7,6 +7,7 @@ from math import ceil
 
 from ortools.sat.python import cp_model
 
+from capdom.instance import Range
 from capdom.program import Plan
 from capdom.program.scaling import Scaled
 from capdom.waiting import stoppable
@@ -36,7 +37,9 @@ def solve_cpsat(scaled: Scaled, start: Plan, budget: Budget, *, third_row: bool 
         raise OracleError("these values are too large for CP-SAT")
     program = scaled.program
     model, total = cp_model.CpModel(), cp_model.LinearExpr.sum
-    x = {u: model.new_int_var(0, most, "") for u, most in scaled.most_copies.items()}
+    ranges = {u: _useful(program.allowed(u), enough) for u, enough in scaled.most_copies.items()}
+    needless = sum(scaled.cost[u] * (program.allowed(u)[0] - least) for u, (least, _) in ranges.items())
+    x = {u: model.new_int_var(least, most, "") for u, (least, most) in ranges.items()}
     binding = {u for u, most in scaled.most_copies.items() if most > 1}  # one copy of any other holds all its clients
     f = {(v, u): model.new_int_var(0, scaled.demand[v], "") for v, u in program.arcs() if u in binding}
     for v, servers in program.servers.items():
@@ -76,7 +79,14 @@ def solve_cpsat(scaled: Scaled, start: Plan, budget: Budget, *, third_row: bool 
     else:
         lower = max(0, solver.response_proto.inner_objective_lower_bound)
         lower = min(lower, ceil(solver.best_objective_bound))
-    return Optimum(lower * scaled.cost_unit, min(found, start, key=lambda plan: plan.cost))
+    return Optimum(
+        (lower + needless) * scaled.cost_unit + program.idle_cost, min(found, start, key=lambda plan: plan.cost)
+    )
+
+
+def _useful(allowed: Range, enough: int) -> tuple[int, int]:
+    least, most = allowed
+    return min(least, enough), enough if most is None else min(most, enough)
 
 
 def _solver(budget: Budget, *, is_cover: bool) -> cp_model.CpSolver:

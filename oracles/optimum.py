@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import inf
 
 from capdom.program import Plan, Program, summed
+from capdom.program.flow import some_plan
 from capdom.program.scaling import scale
 from oracles import covering
 from oracles.answers import Budget, Optimum, OracleError
@@ -32,12 +33,12 @@ def optimum(
         answers.append(_component_optimum(part, _start(part, hint), share, third_row))
         size_left -= part.size
     plan = program.plan(summed(answer.plan.assignment for answer in answers))
-    return Optimum(sum(answer.lower for answer in answers), plan)
+    return Optimum(sum(answer.lower for answer in answers) + program.idle_cost, plan)
 
 
 def _start(program: Program, hint: Plan | None) -> Plan:
-    """The hint's share of this component if it is feasible and cheaper; else each client served on its own."""
-    alone = program.plan({(v, program.best_alone(v)): demand for v, demand in program.demand.items()})
+    """The hint's share of this component if it is feasible, and cheaper than the plainest plan."""
+    alone = some_plan(program)
     if hint is None:
         return alone
     hinted = program.plan({arc: hint.assignment[arc] for arc in program.arcs() if arc in hint.assignment})
@@ -50,7 +51,7 @@ def _component_optimum(program: Program, start: Plan, budget: Budget, third_row:
         return Optimum(start.cost, start)
     if budget.over:
         return Optimum(0, start)
-    smaller = covering.reduced(program) if not budget.distrust and covering.never_binds(program) else None
+    smaller = covering.reduced(program) if not budget.distrust and covering.is_a_cover(program) else None
     if smaller is not None and smaller.rest.size < program.size:
         hint = covering.cover_plan(smaller.rest, smaller.stand_ins(start.copies))
         rest = optimum(smaller.rest, budget, third_row=third_row, hint=hint)

@@ -7,7 +7,8 @@ from functools import partial
 
 from capdom.instance import Quantity, Vertex
 from capdom.program import Arc, Assignment, Prices, Program, loads, summed
-from capdom.program.prices import bill, made_feasible
+from capdom.program.flow import some_plan
+from capdom.program.prices import made_feasible, priced
 from capdom.quantity import ceil_div
 from capdom.waiting import in_a_child
 from oracles.answers import Bracket, Budget, OracleError, Relaxation
@@ -22,6 +23,8 @@ _SHARE_GRID = 2**48
 def relax(program: Program, budget: Budget | None = None, *, third_row: bool = True) -> Relaxation:
     budget = budget or Budget()
     parts = [_relax_component(part, budget, third_row) for part in program.components()]
+    if idle := {u: program.allowed(u)[0] for u in program.sites[len(program.clients) :]}:
+        parts.append(Relaxation(Bracket(program.idle_cost, program.idle_cost), idle, {}, {}))
     return Relaxation(
         Bracket(sum(part.bracket.lower for part in parts), sum(part.bracket.upper for part in parts)),
         {u: count for part in parts for u, count in part.copies.items()},
@@ -68,7 +71,11 @@ def bracket_by_floats(program: Program, budget: Budget, *, third_row: bool = Tru
     if third_row:
         for (v, u), amount in assignment.items():
             needed[u] = max(needed[u], ceil_div(amount * _SHARE_GRID, program.demand[v]))
-    copies = {u: Fraction(count, _SHARE_GRID) for u, count in needed.items()}
+    copies: dict[Vertex, Quantity] = {u: Fraction(count, _SHARE_GRID) for u, count in needed.items()}
+    copies |= {u: least for u, (least, _) in program.limits.items() if least > copies.get(u, 0)}
+    if program.limits and not program.admits(copies, assignment, third_row=third_row):
+        plan = some_plan(program)  # the proposal knows no limits, so the interval is wide where they bind
+        copies, assignment = dict(plan.copies), dict(plan.assignment)
     prices = made_feasible(program, proposal.payments) if third_row else _unit_prices(program)
     return _checked(program, copies, assignment, prices, third_row)
 
@@ -83,10 +90,7 @@ def _checked(
 ) -> Relaxation:
     if not program.admits(copies, assignment, third_row=third_row):
         raise OracleError("the fractional solution is not feasible")
-    if third_row:
-        feasible = all(bill(program, prices, u) <= program.cost[u] for u in program.clients)
-    else:
-        feasible = all(prices[v] <= limit for v, limit in _unit_prices(program).items())
-    if not feasible or any(price < 0 for price in prices.values()):
+    lower = priced(program, prices)
+    if lower is None or not (third_row or all(prices[v] <= limit for v, limit in _unit_prices(program).items())):
         raise OracleError("the relaxation's prices are not feasible")
-    return Relaxation(Bracket(program.dual_value(prices), program.cost_of(copies)), copies, assignment, prices)
+    return Relaxation(Bracket(lower, program.cost_of(copies)), copies, assignment, prices)

@@ -22,7 +22,7 @@ class ExactLp:
     """A dictionary for: minimise w x subject to rows >= 0. Costs are non-negative, so it starts dual feasible."""
 
     def __init__(self, program: Program, *, third_row: bool = True) -> None:
-        self._x = {u: column for column, u in enumerate(program.clients)}
+        self._x = {u: column for column, u in enumerate(program.sites)}
         self._f = {arc: column for column, arc in enumerate(program.arcs(), len(self._x))}
         self._variables = len(self._x) + len(self._f)
         self._objective: Row = {column: _mpq(program.cost[u]) for u, column in self._x.items() if program.cost[u]}
@@ -34,6 +34,12 @@ class ExactLp:
         }
         for u, clients in program.clients.items():
             self._require({self._x[u]: program.capacity[u]} | {self._f[v, u]: -1 for v in clients})
+        for u, column in self._x.items() if program.limits else ():
+            least, most = program.allowed(u)
+            if least:
+                self._require({column: 1, _ONE: -least})
+            if most is not None:
+                self._require({column: -1, _ONE: most})
         for v, u in program.arcs():
             if third_row and program.demand[v] < program.capacity[u]:  # elsewhere the second row implies it
                 self._require({self._x[u]: program.demand[v], self._f[v, u]: -1})

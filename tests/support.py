@@ -11,7 +11,7 @@ import networkx as nx
 import pytest
 
 import capdom
-from capdom.program import program_of
+from capdom.program.building import program_of
 from fuzz.instances.generation import Space
 
 ROOT = Path(__file__).parent.parent

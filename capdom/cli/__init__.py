@@ -17,7 +17,8 @@ from typing import NoReturn
 import click
 
 from capdom.cli import interrupts, streams
-from capdom.errors import InfeasibleError, InputError, is_out_of_memory, printable
+from capdom.errors import InfeasibleError, InputError, Shortage, is_out_of_memory, printable
+from capdom.quantity import exact_text
 from capdom.wording import as_a_command
 
 
@@ -62,10 +63,10 @@ unwritten: list[str] = []
 def run(arguments: list[str]) -> int:
     """Run one command, and return its exit code."""
 
-    def fail(code: Exit, message: str) -> int:
+    def fail(code: Exit, message: str, **more: object) -> int:
         click.echo(f"capdom: {printable(message)}", err=True)
         if "--json" in arguments:
-            click.echo(json.dumps({"error": message, "exit": code}))
+            click.echo(json.dumps({"error": message, "exit": code, **more}))
         return code
 
     unwritten.clear()
@@ -76,7 +77,7 @@ def run(arguments: list[str]) -> int:
         if isinstance(error, click.Abort) or interrupts.was_pressed():
             return fail(Exit.INTERRUPTED, "interrupted")
         if isinstance(error, InfeasibleError):
-            return fail(Exit.INFEASIBLE, str(error))
+            return fail(Exit.INFEASIBLE, str(error), shortage=error.shortage and _shortage_json(error.shortage))
         if cause := _outside_cause(error):
             return fail(Exit.UNUSABLE, cause)
         traceback.print_exc()
@@ -85,6 +86,15 @@ def run(arguments: list[str]) -> int:
         for message in unwritten:
             click.echo(f"capdom: {printable(message)}", err=True)
     return Exit.UNUSABLE if unwritten and code != Exit.WRONG else code
+
+
+def _shortage_json(shortage: Shortage) -> dict[str, object]:
+    return {
+        "clients": list(map(str, shortage.clients)),
+        "demand": exact_text(shortage.demand),
+        "sites": list(map(str, shortage.sites)),
+        "capacity": exact_text(shortage.capacity),
+    }
 
 
 def _outside_cause(error: Exception) -> str | None:

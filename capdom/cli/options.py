@@ -56,6 +56,8 @@ _READING_NAMES = (
     "cost",
     "capacity",
     "demand",
+    "min_copies",
+    "max_copies",
     "id",
     "source",
     "target",
@@ -70,6 +72,8 @@ _READING = (
         click.option(f"--{name}", metavar="NAME|NUMBER", help=f"The attribute that holds the {name}, or one for all.")
         for name in ("cost", "capacity", "demand")
     ),
+    click.option("--min-copies", metavar="NAME|NUMBER", help="Likewise for the copies that are there already."),
+    click.option("--max-copies", metavar="NAME|NUMBER", help="Likewise for the most copies that a vertex may have."),
     click.option("--id", metavar="NAME", help="The column of a node table, or the key in JSON, that holds the ids."),
     *(
         click.option(f"--{end}", metavar="NAME", help=f"The column of each edge's {end}.")
@@ -96,7 +100,8 @@ def instance_argument(command: Callable[..., int]) -> Callable[..., int]:
         try:
             code = command(instance=instance, file=file, **options)
         except (InfeasibleError, NotPlanarError) as error:
-            raise type(error)(f"{file}: {error}") from None
+            error.args = (f"{file}: {error}",)
+            raise
         # After the work, so that a refusal stays one line.
         sizes = f"{counted(len(instance.nodes), 'vertex')}, {counted(instance.edge_count, 'edge')}"
         click.echo(printable(f"read {file} as {instance.format}: {sizes}"), err=True)

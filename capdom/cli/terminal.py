@@ -67,7 +67,7 @@ def quality(cost: Quantity, lower_bound: Quantity | None) -> str:
     text = f"cost {approximate(cost, 12)}"
     if lower_bound is not None and cost == lower_bound:
         return f"{text}, optimal"
-    if not lower_bound:
+    if lower_bound is None or lower_bound <= 0:
         return text
     gap = Fraction(ceil_div(1000 * (cost - lower_bound), lower_bound), 10)
     return f"{text}, at most {approximate(gap, 12)}% above the optimum"

@@ -13,7 +13,7 @@ from capdom.drawing.layout import Points
 from capdom.errors import printable
 from capdom.instance import Instance, Vertex
 
-GREY, DARK, BLUE, ORANGE, RED = "#c3c7cc", "#4a5058", "#0072b2", "#e08a00", "#d1261f"
+GREY, DARK, BLUE, ORANGE, RED, GREEN = "#c3c7cc", "#4a5058", "#0072b2", "#e08a00", "#d1261f", "#009e73"
 
 LABELS_UP_TO = 250
 _VECTORS_UP_TO = 3_000  # above this an SVG holds the dots and lines as one image, or it would take minutes to open

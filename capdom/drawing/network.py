@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from scipy.spatial import KDTree
 
-from capdom.drawing.canvas import BLUE, DARK, GREY, ORANGE, RED, Canvas, ids
+from capdom.drawing.canvas import BLUE, DARK, GREEN, GREY, ORANGE, RED, Canvas, ids
 from capdom.drawing.labelling import placed
 from capdom.drawing.layout import Points, positions
 from capdom.errors import printable
-from capdom.instance import Instance, Vertex
+from capdom.instance import ANY_NUMBER, Instance, Vertex
 from capdom.quantity import approximate
 from capdom.solution import Patch, Solution
 
@@ -31,8 +31,9 @@ def network_figure(
     key += [_key("no demand", "white", DARK, 5)] * (not all(instance.demand))
     if solution is not None:
         _draw_solution(canvas, instance, solution)
-        key += [_key("bought, with its copies", BLUE, BLUE, 9)]
+        key += [_key(f"{'open' if any(instance.min_copies) else 'bought'}, with its copies", BLUE, BLUE, 9)]
         key += [Line2D([], [], color=ORANGE, label="flow to a server; wider is more")]
+    key += _draw_limits(canvas, instance)
     if marked:
         canvas.dots(list(marked), "none", RED, 1.5, linewidths=2, zorder=4)
         key += [_key("named by the verdict", "none", RED, 10)]
@@ -115,13 +116,26 @@ def _label(canvas: Canvas, instance: Instance, important: Collection[Vertex]) ->
     for v, limit in enumerate(instance.capacity if with_values else ()):
         capacity = "inf" if limit is None else approximate(limit)
         texts[v] += f"\nw {approximate(instance.cost[v])}\nc {capacity}\nd {approximate(instance.demand[v])}"
+        if (allowed := instance.allowed(v)) != ANY_NUMBER:
+            texts[v] += f"\nx {approximate(allowed[0])}..{'' if allowed[1] is None else approximate(allowed[1])}"
     radii = np.array([canvas.dot * (0.75 if v in important else 0.35) for v in instance.vertices])
     for v, offset in placed(texts, canvas.points, radii, canvas.font_size, all_of_them=with_values):
         canvas.label(v, texts[v], offset)
 
 
-def _key(label: str, face: str, edge: str, size: float) -> Line2D:
-    return Line2D([], [], ls="", marker="o", mfc=face, mec=edge, ms=size, label=label)
+def _key(label: str, face: str, edge: str, size: float, marker: str = "o") -> Line2D:
+    return Line2D([], [], ls="", marker=marker, mfc=face, mec=edge, ms=size, label=label)
+
+
+def _draw_limits(canvas: Canvas, instance: Instance) -> list[Line2D]:
+    key = []
+    if already := [u for u, (least, _) in enumerate(instance.limits) if least]:
+        canvas.dots(already, "none", GREEN, max(1.5, 5 / canvas.dot), marker="s", linewidths=1.6, zorder=4)
+        key += [_key("already open", "none", GREEN, 10, "s")]
+    if barred := [u for u, (_, most) in enumerate(instance.limits) if most == 0]:
+        canvas.dots(barred, DARK, "none", 0.95, marker="X", zorder=2.8)
+        key += [_key("may have no copy", DARK, "none", 8, "X")]
+    return key
 
 
 def _draw_solution(canvas: Canvas, instance: Instance, solution: Solution) -> None:

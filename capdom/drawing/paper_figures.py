@@ -12,7 +12,7 @@ from capdom.errors import InputError
 from capdom.instance import Instance
 from capdom.paper.decomposition import Subproblem, decompose
 from capdom.paper.reduction import lost_clients, reduce
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.structure.circle import circle_of
 from capdom.structure.ladder import Ladder, extract_ladder
 from capdom.wording import counted

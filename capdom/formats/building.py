@@ -107,6 +107,7 @@ class InstanceBuilder:
             demand=tuple(values["demand"]),
             neighbours=neighbours,
             coordinates=self._columns.coordinates,
+            limits=self._columns.limits(place),
             finding=finding if isinstance(finding, Mapping) else None,
             notes=(*self.notes, *notes),
         )
@@ -194,9 +195,15 @@ def _adjacency(size: int, ends: Sequence[Vertex]) -> tuple[Adjacency, int]:
 
 
 def from_networkx(
-    graph: "nx.Graph[Any]", *, cost: Choice = None, capacity: Choice = None, demand: Choice = None
+    graph: "nx.Graph[Any]",
+    *,
+    cost: Choice = None,
+    capacity: Choice = None,
+    demand: Choice = None,
+    min_copies: Choice = None,
+    max_copies: Choice = None,
 ) -> Instance:
-    """The instance in a graph's `cost`, `capacity` and `demand` node attributes. It keeps the node objects.
+    """The instance in a graph's node attributes of these names. It keeps the node objects.
 
     Each keyword names another attribute to read, or gives one number for all vertices.
     """
@@ -204,7 +211,8 @@ def from_networkx(
 
     if not isinstance(graph, nx.Graph):
         raise InputError(f"expected a networkx graph or an Instance, not {type(graph).__name__}")
-    builder = InstanceBuilder({"cost": cost, "capacity": capacity, "demand": demand}, identity=lambda node: node)
+    choices = {"cost": cost, "capacity": capacity, "demand": demand, "min_copies": min_copies, "max_copies": max_copies}
+    builder = InstanceBuilder(choices, identity=lambda node: node)
     for node, attributes in graph.nodes(data=True):
         builder.add_vertex(node, attributes, "graph")
     for source, target in graph.edges():
@@ -219,7 +227,7 @@ def as_instance(source: Source) -> Instance:
 
 
 def to_networkx(instance: Instance) -> "nx.Graph[Any]":
-    """The inverse of `from_networkx`. An unlimited capacity is `math.inf`."""
+    """The inverse of `from_networkx`. What is unlimited is `math.inf`."""
     import networkx as nx
 
     graph: nx.Graph[Any] = nx.Graph(**pins_by_name(instance.pins, instance.nodes))
@@ -228,6 +236,9 @@ def to_networkx(instance: Instance) -> "nx.Graph[Any]":
         graph.add_node(
             node, cost=instance.cost[v], capacity=inf if capacity is None else capacity, demand=instance.demand[v]
         )
+        if instance.limits:
+            least, most = instance.limits[v]
+            graph.nodes[node].update(min_copies=least, max_copies=inf if most is None else most)
         if instance.coordinates is not None:
             graph.nodes[node].update(zip("xy", instance.coordinates[v], strict=True))
     graph.add_edges_from((instance.nodes[v], instance.nodes[u]) for v, u in instance.edges())

@@ -1,15 +1,15 @@
 """Which attribute of a vertex is its cost, its capacity and its demand, and what happens when one is missing."""
 
-import re
-from collections.abc import Callable, Iterable, Mapping
-from difflib import SequenceMatcher
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from math import isfinite
 from typing import Any, TypeAlias
 
 from capdom.errors import InputError
+from capdom.formats.defaults import listed, misspelt, number_for_all, resembles
+from capdom.formats.limits import LIMITS, Limits
 from capdom.formats.notes import Caution
-from capdom.instance import Node, Quantity
+from capdom.instance import Node, Quantity, Range
 from capdom.quantity import parse_amount, parse_capacity
 from capdom.wording import option
 
@@ -33,7 +33,7 @@ def folded(name: object) -> str:
 
 def wanted_names(choices: Choices) -> dict[str, str | None]:
     """For each field, the attribute to look for. `--demand 2019` means a column of that name if there is one."""
-    chosen = {field: choices.get(field) for field in _FIELDS}
+    chosen = {field: choices.get(field) for field in (*_FIELDS, *LIMITS)}
     return {
         field: field if choice is None else choice if isinstance(choice, str) else None
         for field, choice in chosen.items()
@@ -47,6 +47,7 @@ class Columns:
         self._keys_for: dict[tuple[Any, ...], list[tuple[str, Any]]] = {}  # by the names that a vertex has
         self._values: dict[str, list[Any]] = {field: [] for field in _FIELDS}
         self._first_without: dict[str, str] = {}
+        self._limits = Limits(choices)
         self._points: list[tuple[float, float]] = []
         self._count = 0
 
@@ -55,9 +56,13 @@ class Columns:
         self._count += times
         names = tuple(attributes)
         if names not in self._keys_for:
-            self._keys_for[names] = [(field, _key(names, name, place)) for field, name in self._wanted.items()]
+            keys = ((field, _key(names, name, place)) for field, name in self._wanted.items())
+            self._keys_for[names] = [(field, key) for field, key in keys if key is not None or field in _FIELDS]
         for field, key in self._keys_for[names]:
             value = None if key is None else attributes[key]
+            if field in LIMITS:
+                self._limits.add(field, self._count - 1, value, node, place)
+                continue
             if value is None or (isinstance(value, str) and not value.strip()):
                 if field not in self._first_without:
                     self._first_without[field] = f"{place}: vertex {str(node)!r}"
@@ -73,30 +78,29 @@ class Columns:
     def coordinates(self) -> tuple[tuple[float, float], ...] | None:
         return tuple(self._points) if self._points and len(self._points) == self._count else None
 
+    def limits(self, place: str) -> tuple[Range, ...]:
+        return self._limits.finished(self._count, self._unused(), place)
+
+    def _unused(self) -> list[str]:
+        used = {key for keys in self._keys_for.values() for _, key in keys}
+        return [str(name) for name in dict.fromkeys(n for names in self._keys_for for n in names) if name not in used]
+
     def finished(self, place: str) -> tuple[dict[str, list[Any]], list[str]]:
         """Each field's values, and a note on those that took their default."""
-        used = {key for keys in self._keys_for.values() for _, key in keys}
-        unused = [str(name) for name in dict.fromkeys(n for names in self._keys_for for n in names) if name not in used]
+        unused = self._unused()
         defaulted = []
         for field, where in self._first_without.items():
             parse, default = _FIELDS[field]
             if self._values[field]:
                 raise InputError(f"{where} has no {self._wanted[field]}, though other vertices have one")
             if (choice := self._choices.get(field)) is not None:
-                try:
-                    default = parse(choice)
-                except ValueError as error:
-                    cause = f"no vertex has such an attribute (they have {_listed(unused) or 'no other'}), and {error}"
-                    raise InputError(f"{place}: {option(field, choice)}: {cause}") from None
-            elif near := [name for name in unused if _resembles(name, field)]:
-                raise InputError(
-                    f"{place}: no vertex has {field!r}, but there is {near[0]!r}: use it with "
-                    f"{option(field, near[0])}, or give {option(field, default or 'inf')} for all"
-                )
+                default = number_for_all(field, choice, parse, unused, place)
+            elif near := [name for name in unused if resembles(name, field)]:
+                raise misspelt(field, near[0], default or "inf", place)
             else:
                 defaulted.append(f"{field} {default or 'unlimited'}")
             self._values[field] = [default] * self._count
-        others = _listed(name for name in unused if folded(name) not in ("id", "x", "y", "label"))
+        others = listed(name for name in unused if folded(name) not in ("id", "x", "y", "label"))
         note = f"not given, so the same for every vertex: {', '.join(defaulted)}" + (
             f" (not used: {others})" * bool(others)
         )
@@ -113,25 +117,6 @@ def _key(names: tuple[Any, ...], wanted: str | None, place: str) -> Any:
     if len(matches) > 1:
         raise InputError(f"{place}: both {matches[0]!r} and {matches[1]!r} could be {wanted!r}")
     return matches[0] if matches else None
-
-
-def _resembles(name: str, field: str) -> bool:
-    """The field with a unit or a qualifier, shortened, or mistyped. Not another word that is spelt alike."""
-    words = [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)]
-    whole = "".join(words)
-    if any(word.removesuffix("s").endswith(field) for word in words) or (len(whole) >= 3 and field.startswith(whole)):
-        return True
-    places = range(len(field))
-    slips = {field[:at] + field[at + 1 :] for at in places} | {field[: at + 1] + field[at:] for at in places}
-    slips |= {field[:at] + field[at + 1 : at + 2] + field[at] + field[at + 2 :] for at in places}
-    # One wrong letter turns `cost` into many other words, so only the longer fields allow for that.
-    alike = len(field) > 4 and whole[:2] == field[:2] and SequenceMatcher(None, whole, field).ratio() >= 0.75
-    return whole in slips or alike or (len(field) > 4 and field in whole)
-
-
-def _listed(names: Iterable[str]) -> str:
-    listed = [repr(name[:40]) for name in names]
-    return ", ".join(listed[:8]) + ", ..." * (len(listed) > 8)
 
 
 def _point(attributes: Mapping[str, Any]) -> tuple[float, float] | None:

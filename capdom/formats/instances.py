@@ -27,6 +27,8 @@ def read_instance(
     cost: Choice = None,
     capacity: Choice = None,
     demand: Choice = None,
+    min_copies: Choice = None,
+    max_copies: Choice = None,
     decimal: str | None = None,
     encoding: str | None = None,
     format: str | None = None,
@@ -37,12 +39,14 @@ def read_instance(
 ) -> Instance:
     """Read a graph file (`-` is standard input), a folder with nodes.csv and edges.csv, or a node table with `edges`.
 
-    `cost`, `capacity` and `demand` each name another attribute to read, or give one number for all vertices. `id`,
-    `source` and `target` name the columns that hold ids. `decimal` ("point" or "comma"), `encoding`, `format` and
-    `skip_lines` settle what the file leaves open. What is dropped or ignored is an InputWarning.
+    `cost`, `capacity`, `demand`, `min_copies` and `max_copies` each name another attribute to read, or give one number
+    for all vertices. `id`, `source` and `target` name the columns that hold ids. `decimal` ("point" or "comma"),
+    `encoding`, `format` and `skip_lines` settle what the file leaves open. What is dropped or ignored is an
+    InputWarning.
     """
     path, skipped = Path(path), whole_number(skip_lines or 0, "skip_lines")
-    choices = {"cost": cost, "capacity": capacity, "demand": demand, "id": id, "source": source, "target": target}
+    choices = {"cost": cost, "capacity": capacity, "demand": demand, "min_copies": min_copies, "max_copies": max_copies}
+    choices |= {"id": id, "source": source, "target": target}
     if format not in (None, *SUFFIXES) or decimal not in (None, "point", "comma"):
         raise InputError(f"format must be one of {', '.join(SUFFIXES)}, and decimal must be point or comma")
     if paths := tables_of(path, None if edges is None else Path(edges)):

@@ -62,6 +62,7 @@ def dump_json(data: Mapping[str, Any]) -> str:
     return "{\n" + ",\n".join(f" {json.dumps(key)}: {laid_out(value)}" for key, value in data.items()) + "\n}\n"
 
 
-def check_format(stated: object, known: str, place: str) -> None:
-    if stated not in (None, known):
-        raise InputError(f"{place}: {stated!r} is not a format that this release reads; it reads {known}")
+def check_format(stated: object, known: str, place: str, *later: str) -> None:
+    if stated not in (None, known, *later):
+        readable = " and ".join((known, *later))
+        raise InputError(f"{place}: {stated!r} is not a format that this release reads; it reads {readable}")

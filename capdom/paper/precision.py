@@ -56,7 +56,7 @@ def first_certificate(program: Program, attempt: Callable[[GridEngine], Certific
     for engine in _engines(program):
         found = attempt(engine)
         short = engine.grid or common_denominator(found.prices.values()).bit_length() <= LONGEST_DENOMINATOR
-        if short and found.plan.cost <= found.guarantee * program.dual_value(found.prices):
+        if short and found.plan.cost <= (found.guarantee or 0) * program.dual_value(found.prices):
             return found
     return attempt(EXACT)
 

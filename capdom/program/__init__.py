@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
-from capdom.errors import InfeasibleError
-from capdom.instance import Instance, Quantity, Vertex
+from capdom.instance import ANY_NUMBER, Quantity, Range, Vertex
 from capdom.quantity import ceil_div, weighted_sum
 
 Arc: TypeAlias = tuple[Vertex, Vertex]
@@ -35,6 +34,7 @@ class Program:
     capacity: Sequence[Quantity]  # finite: see `program_of`
     demand: Mapping[Vertex, Quantity]
     servers: ServiceLists
+    limits: Mapping[Vertex, Range] = field(default_factory=dict)  # on the copies; the paper's algorithms take none
 
     @cached_property
     def clients(self) -> Mapping[Vertex, Sequence[Vertex]]:
@@ -44,6 +44,19 @@ class Program:
             for u in servers:
                 clients[u].append(v)
         return dict(clients)
+
+    @property
+    def sites(self) -> list[Vertex]:
+        """The vertices that a plan may buy: the servers, and those that must be bought though no one can use them."""
+        return [*self.clients, *(u for u, (least, _) in self.limits.items() if least and u not in self.clients)]
+
+    @property
+    def idle_cost(self) -> Quantity:
+        """Of the latter."""
+        return sum(self.cost[u] * least for u, (least, _) in self.limits.items() if u not in self.clients)
+
+    def allowed(self, u: Vertex) -> Range:
+        return self.limits.get(u, ANY_NUMBER)
 
     def arcs(self) -> Iterator[Arc]:
         return ((v, u) for v, servers in self.servers.items() for u in servers)
@@ -57,7 +70,8 @@ class Program:
         """Only the clients in `lists`, and only the servers listed there."""
         demand = {v: self.demand[v] for v in sorted(lists) if v in self.demand}
         servers = {v: tuple(filter(self.capacity.__getitem__, lists[v])) for v in demand}
-        return Program(self.cost, self.capacity, demand, servers)
+        limits = self.limits and {u: self.limits[u] for row in servers.values() for u in row if u in self.limits}
+        return Program(self.cost, self.capacity, demand, servers, limits)
 
     def components(self) -> Iterator["Program"]:
         """The parts that share no server. Optima, whole or fractional, add over them."""
@@ -85,6 +99,8 @@ class Program:
     def plan(self, assignment: Assignment) -> Plan:
         """f with its multiplicities x_f and its cost w(f)."""
         copies = {u: ceil_div(load, self.capacity[u]) for u, load in sorted(loads(assignment).items()) if load}
+        if self.limits:
+            copies |= {u: least for u, (least, _) in self.limits.items() if least > copies.get(u, 0)}
         return Plan(copies, assignment, self.cost_of(copies))
 
     def cost_of(self, copies: Mapping[Vertex, Quantity]) -> Quantity:
@@ -104,42 +120,10 @@ class Program:
             served[v] += amount
         return (
             all(count >= 0 for count in copies.values())
+            and all(least <= copies.get(u, 0) for u, (least, _) in self.limits.items())
+            and all(most is None or copies.get(u, 0) <= most for u, (_, most) in self.limits.items())
             and all(served[v] >= demand for v, demand in self.demand.items())
             and all(load <= self.capacity[u] * copies.get(u, 0) for u, load in loads(assignment).items())
-        )
-
-
-def program_of(instance: Instance) -> Program:
-    """Program (1) for the whole graph. Raises InfeasibleError if some client has no server.
-
-    An unlimited capacity becomes one more than all the demand in N[u]. No algorithm and no optimum can tell the two
-    apart (except the relaxation without the third row, which an unlimited server would bring down to 0).
-    """
-    require_feasible(instance)
-    capacity = [
-        1 + sum(instance.demand[v] for v in instance.closed_neighbours(u)) if limit is None else limit
-        for u, limit in enumerate(instance.capacity)
-    ]
-    demand = {v: amount for v, amount in enumerate(instance.demand) if amount}
-    servers = {v: tuple(u for u in instance.closed_neighbours(v) if capacity[u]) for v in demand}
-    return Program(instance.cost, capacity, demand, servers)
-
-
-def unservable(instance: Instance) -> list[Vertex]:
-    """The clients that make the instance infeasible."""
-    capacity = instance.capacity
-    return [
-        v
-        for v, row in enumerate(instance.neighbours)
-        if instance.demand[v] and capacity[v] == 0 and all(capacity[u] == 0 for u in row)
-    ]
-
-
-def require_feasible(instance: Instance) -> None:
-    if stranded := unservable(instance):
-        client = instance.name(stranded[0])
-        raise InfeasibleError(
-            f"infeasible: client {client} has demand, but neither it nor a neighbour has any capacity"
         )
 
 

@@ -20,6 +20,18 @@ def bill(program: Program, prices: Prices, server: Vertex) -> Quantity:
     return total
 
 
+def priced(program: Program, prices: Prices) -> Quantity | None:
+    """The lower bound that they prove: sum d y, and the least that each site's copies add. None if they prove none."""
+    total = program.dual_value(prices) + program.idle_cost
+    for u in program.clients:
+        margin = program.cost[u] - bill(program, prices, u)
+        if (copies := program.allowed(u)[margin < 0]) is None:
+            return None
+        if copies:
+            total += copies * margin
+    return None if any(price < 0 for price in prices.values()) else total
+
+
 def price_grid(program: Program, bits: int) -> int:
     """A power of two such that one part in it, on every price, is below 2^-bits of the least positive cost."""
     cheapest = min((program.cost[u] for u in program.clients if program.cost[u]), default=1)

@@ -17,10 +17,11 @@ from capdom.quantity import ceil_div
 def tidied(instance: Instance, plan: Plan) -> Plan:
     flows: dict[Arc, Quantity] = defaultdict(int, plan.assignment)
     _trade_for_own_demand(instance, plan, flows)
-    load = loads(flows)
+    load = dict.fromkeys(plan.copies, 0) | loads(flows)
     _bring_home(instance, plan, flows, load)
     _make_a_forest(flows)
-    copies = {u: _copies(load[u], instance.capacity[u]) for u in plan.copies if load.get(u)}
+    copies = {u: _copies(load[u], instance.capacity[u]) for u in plan.copies if load[u]}
+    copies |= {u: least for u, (least, _) in enumerate(instance.limits) if least > copies.get(u, 0)}
     cost = sum(instance.cost[u] * count for u, count in copies.items())
     return Plan(copies, {arc: amount for arc, amount in flows.items() if amount}, cost)
 
@@ -71,7 +72,7 @@ def _bring_home(instance: Instance, plan: Plan, flows: dict[Arc, Quantity], load
             capacity, amount = instance.capacity[u], flows[u, t]
             if capacity is not None:
                 amount = min(amount, capacity * plan.copies[u] - load[u])
-            if amount and load[u]:
+            if amount and (load[u] or instance.allowed(u)[0]):
                 _move(flows, u, t, u, amount)
                 load[u] += amount
                 load[t] -= amount

@@ -1,6 +1,7 @@
 """`--method auto`: a quick plan and a quick bound, both improved for as long as there is time.
 
 The pair nearly always proves the oriented guarantee by itself. Where it does not, the oriented run does.
+With limits on copies there is no guarantee.
 """
 
 import time
@@ -10,7 +11,8 @@ from fractions import Fraction
 from capdom.certify import Certificate
 from capdom.instance import Instance
 from capdom.paper.charging import greedy_charging
-from capdom.program import program_of, require_feasible
+from capdom.program.building import program_of
+from capdom.program.feasibility import require_feasible
 from capdom.program.tidying import tidied
 from capdom.quantity import ceil_div
 from capdom.solver.best import Best
@@ -18,6 +20,7 @@ from capdom.solver.effort import TINY, Effort
 from capdom.solver.flat import flatten
 from capdom.solver.improvement import improve
 from capdom.solver.oriented import oriented_certificate
+from capdom.solver.settling import joined, settled
 from capdom.structure.orientation import least_orientation
 
 _FINISHING = 20
@@ -26,6 +29,16 @@ _FINISHING = 20
 
 def auto_certificate(instance: Instance, effort: Effort) -> Certificate:
     require_feasible(instance)
+    if not instance.limits:
+        return _searched(instance, effort)
+    first, report = settled(instance), effort.on_progress
+    paid = first.plan.cost
+    found = _searched(first.rest, replace(effort, on_progress=lambda cost, bound: report(paid + cost, paid + bound)))
+    whole = joined(instance, first.plan, found)
+    return replace(whole, plan=tidied(instance, whole.plan))
+
+
+def _searched(instance: Instance, effort: Effort) -> Certificate:
     if not any(instance.demand):
         return _with_exact_runs(instance, None)
     started = time.monotonic()
@@ -42,7 +55,9 @@ def auto_certificate(instance: Instance, effort: Effort) -> Certificate:
     a = max(1, ceil_div(instance.edge_count, len(instance.nodes)))  # no orientation has a smaller out-degree
     guarantee = Fraction((a + 1) * (2 * a + 1), a)
     found = Certificate(best.plan(), flat.prices(best.payments), guarantee, best.proof)
-    if flat.size <= TINY or found.plan.cost > found.guarantee * best.priced:
+    if instance.limits:
+        return found
+    if flat.size <= TINY or found.plan.cost > guarantee * best.priced:
         found = _with_exact_runs(instance, found)
     elif not flat.binds.any() and found.plan is not best.assembled:
         return found  # it is tidy as it is

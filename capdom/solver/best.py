@@ -10,7 +10,7 @@ from capdom.solution import Proof
 from capdom.solver.first_plan import first_flow
 from capdom.solver.flat import Array, Flat
 from capdom.solver.lp import better_payments
-from capdom.solver.payments import first_payments
+from capdom.solver.payments import first_payments, proved
 
 _WEAK = Fraction(3, 5)  # a first bound below this share of the cost gets a few steps of the LP, however short the time
 
@@ -22,7 +22,7 @@ class Best:
         self.flow = first_flow(flat, self.payments)
         self.cost = self._flow_cost = flat.cost_of(self.flow)  # a running search may lower it before it gives its flow
         self.seconds_to_set_up = time.monotonic() - started
-        self.priced = flat.value(self.payments)
+        self.priced = proved(flat, self.payments)
         self.assembled: Plan | None = None
         self.proof: Proof | None = None
         for payments in better_payments(flat, self.payments, 100, self._is_fair) if not self._is_fair() else ():
@@ -42,7 +42,7 @@ class Best:
         return self.flat.plan(self.flow)
 
     def offer_payments(self, payments: Array) -> None:
-        if (priced := self.flat.value(payments)) > self.priced:
+        if (priced := proved(self.flat, payments)) > self.priced:
             self.payments, self.priced = payments, priced
 
     def offer_flow(self, flow: Array) -> None:

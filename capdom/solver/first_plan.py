@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from capdom.solver.fitting import within_limits
 from capdom.solver.flat import Array, Flat, places, ratio, runs
 
 _ALIKE = 0.05  # values this near count as a tie, so that a slope across the graph does not take a round a vertex
@@ -11,6 +12,8 @@ _PRUNING_ROUNDS = 6
 
 def first_flow(flat: Flat, payments: Array) -> Array:
     flow = pruned(flat, greedy_flow(flat, payments))
+    if flat.limits is not None:
+        return pruned(flat, within_limits(flat, flat.limits, flat.copies(flow)))
     return flow if flat.binds.any() else flat.covered_by(flat.copies(flow) > 0)
 
 
@@ -72,6 +75,8 @@ def pruned(flat: Flat, flow: Array) -> Array:
         leaves, enters, amount = flat.arc_server[source], flat.arc_server[target], flow[source]
 
         drops = _totals(leaves, amount, len(copies)) + spare >= flat.capacity
+        if flat.limits is not None:
+            drops &= copies > flat.limits.least
         if not drops.any():
             break
         rank = flat.weight * (1 + _ALIKE * random.random(len(copies)))

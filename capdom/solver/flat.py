@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 from itertools import chain
 from math import frexp, log
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,14 @@ Array: TypeAlias = NDArray[Any]
 
 _MACHINE_LIMIT = 2**58
 _RANGE = 10**100  # of a ratio that becomes a float
+
+
+class Limits(NamedTuple):
+    """On each server's copies."""
+
+    least: Array
+    most: Array  # no more than it takes to hold all its clients
+    is_capped: Array  # whether that is the instance's own limit
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,7 @@ class Flat:
     cost_unit: Quantity
     load_unit: Quantity
     dearest: int  # floats count cost in this
+    limits: Limits | None = None
 
     @property
     def size(self) -> int:
@@ -78,6 +87,13 @@ class Flat:
         """For each server, whether one copy is too little for all its clients."""
         return np.asarray(self.capacity < self.by_server(self.demand[self.arc_client]))
 
+    @cached_property
+    def ranges(self) -> tuple[Array, Array]:
+        """The least and the most copies, as an LP takes them."""
+        if self.limits is None:
+            return np.zeros(len(self.cost)), np.full(len(self.cost), np.inf)
+        return ratio(self.limits.least, 1), np.where(self.limits.is_capped, ratio(self.limits.most, 1), np.inf)
+
     def by_server(self, on_arcs: Array) -> Array:
         return np.add.reduceat(on_arcs, self.first_arc[:-1]) if self.size else on_arcs
 
@@ -87,7 +103,8 @@ class Flat:
         return least
 
     def copies(self, flow: Array) -> Array:
-        return -(-self.by_server(flow) // self.capacity)
+        needed = -(-self.by_server(flow) // self.capacity)
+        return needed if self.limits is None else np.maximum(needed, self.limits.least)
 
     def cost_of(self, flow: Array) -> int:
         return int((self.cost * self.copies(flow)).sum())
@@ -139,6 +156,7 @@ class Flat:
             demand=self.demand[clients],
             arc_server=arc_server,
             arc_client=arc_client,
+            limits=self.limits and Limits(*(values[servers] for values in self.limits)),
         )
 
     def plan(self, flow: Array) -> Plan:
@@ -159,10 +177,6 @@ class Flat:
             self.cost_of(flow) * self.cost_unit,
         )
 
-    def value(self, payments: Array) -> Quantity:
-        """A little less than what `prices` makes of these."""
-        return Fraction(payments.sum() * (1 - 1e-9)) * self.dearest * self.cost_unit
-
     def prices(self, payments: Array) -> Prices:
         """From d(v) y(v) in floats to exact y, rounded down to a grid that loses next to nothing."""
         paying = np.flatnonzero(payments)
@@ -179,7 +193,7 @@ class Flat:
 
 
 def flatten(instance: Instance) -> Flat:
-    """`instance` must be feasible."""
+    """`instance` must be feasible; and if it has limits, settled."""
     size = len(instance.nodes)
     degree = np.fromiter(map(len, instance.neighbours), np.int64, size)
     ends = np.fromiter(chain.from_iterable(instance.neighbours), np.int64, degree.sum())
@@ -206,7 +220,18 @@ def flatten(instance: Instance) -> Flat:
         *(servers, clients, cost[servers], capacity[servers], demand[clients]),
         *(places(servers, size)[server], places(clients, size)[client], cost_unit, load_unit, dearest),
     )
-    return replace(flat, capacity=np.minimum(flat.capacity, flat.by_server(flat.demand[flat.arc_client])))
+    nearby = flat.by_server(flat.demand[flat.arc_client])
+    flat = replace(flat, capacity=np.minimum(flat.capacity, nearby))
+    return replace(flat, limits=_limits(instance, flat, -(-nearby // flat.capacity))) if instance.limits else flat
+
+
+def _limits(instance: Instance, flat: Flat, enough: Array) -> Limits:
+    least, most = zip(*map(instance.allowed, flat.server_vertex.tolist()), strict=True)
+    ceilings = [
+        count + 1 if one is None else min(count + 1, one) for one, count in zip(most, enough.tolist(), strict=True)
+    ]
+    ceiling = np.array(ceilings, enough.dtype)
+    return Limits(np.array(least, enough.dtype), np.minimum(ceiling, enough), np.asarray(ceiling <= enough))
 
 
 def ratio(top: Array, bottom: Array | int) -> Array:

@@ -13,7 +13,7 @@ from capdom.solver.effort import TINY, Effort
 from capdom.solver.flat import Array
 from capdom.solver.lp import better_payments
 from capdom.solver.patches.pacing import Proving, is_worth_trying
-from capdom.solver.payments import feasible, first_payments
+from capdom.solver.payments import feasible, first_payments, worth
 from capdom.waiting import in_a_child, on_a_thread
 
 # In arcs:
@@ -152,7 +152,7 @@ class _Run:
 
         best.offer_payments(search.lifted(latest))
         for payments in better_payments(part, latest, steps, is_over):
-            latest, is_climbing = payments, bool(payments.sum() > latest.sum() * (1 + _CLIMBING))
+            latest, is_climbing = payments, worth(part, payments) > worth(part, latest) * (1 + _CLIMBING)
             best.offer_payments(search.lifted(latest))
         return latest
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from capdom.solver.flat import Array, Flat, ratio
-from capdom.solver.payments import feasible
+from capdom.solver.payments import feasible, worth
 
 _TOLERANCE = 1e-7
 _RANGE = 1e9  # of the entries, on either side of 1; clipping only worsens the proposal
@@ -19,18 +19,18 @@ _SINGLE_FROM = 20_000  # arcs; single precision halves the time of a step, and i
 
 def better_payments(flat: Flat, start: Array, steps: int, is_over: Callable[[], bool]) -> Iterator[Array]:
     """Feasible payments, each worth more than the last and than `start`."""
-    best = start.sum()
+    best = worth(flat, start)
     for payments, _ in approximations(flat, start, steps, is_over):
-        if payments.sum() > best:
-            best = payments.sum()
+        if (value := worth(flat, payments)) > best:
+            best = value
             yield payments
 
 
 def approximations(flat: Flat, start: Array, steps: int, is_over: Callable[[], bool]) -> Iterator[tuple[Array, Array]]:
     """Feasible payments, and copies that are nearly so."""
-    best = start.sum()
-    if not best:
+    if not start.sum():
         return
+    best = worth(flat, start)
     kind = np.float32 if flat.size >= _SINGLE_FROM else np.float64
     matrix, row_scale, column_scale = _equilibrated(_matrix(flat))
     matrix = matrix.astype(kind)
@@ -40,11 +40,14 @@ def approximations(flat: Flat, start: Array, steps: int, is_over: Callable[[], b
     cost[: len(flat.cost)] = np.minimum(flat.weight / unit, _RANGE) * column_scale[: len(flat.cost)]
     need[:clients], y[:clients] = row_scale[:clients], start / unit / row_scale[:clients]
     x, balance, done = np.zeros_like(cost), float(np.linalg.norm(y) / np.linalg.norm(need)), 0
+    least, most = np.zeros_like(cost), np.full_like(cost, np.inf)
+    least[: len(flat.cost)], most[: len(flat.cost)] = np.minimum(flat.ranges / column_scale[: len(flat.cost)], 1e30)
 
     while done < steps and not is_over():
         first_x, first_y = x, y
         for step in range(max(20, done // 3)):
-            next_x = np.maximum(x - (cost - across @ y) / balance, 0)
+            next_x = x - (cost - across @ y) / balance
+            next_x = np.maximum(next_x, 0) if flat.limits is None else np.minimum(np.maximum(next_x, least), most)
             far_x = 2 * next_x - x
             next_y = np.maximum(y + (need - matrix @ far_x) * balance, 0)
             pull = 1 / (step + 2)
@@ -57,7 +60,7 @@ def approximations(flat: Flat, start: Array, steps: int, is_over: Callable[[], b
         if 0 < moved_x < np.inf and 0 < moved_y < np.inf:
             balance = (balance * moved_y / moved_x) ** 0.5
         payments = feasible(flat, np.nan_to_num(y[:clients] * row_scale[:clients], posinf=0) * unit)
-        best = max(best, payments.sum())
+        best = max(best, worth(flat, payments))
         yield payments, x[: len(flat.cost)] * column_scale[: len(flat.cost)]
         upper = float(cost @ x + y @ np.maximum(need - matrix @ x, 0)) * unit
         if abs(upper - best) <= (_TOLERANCE if kind is np.float64 else 100 * _TOLERANCE) * best:

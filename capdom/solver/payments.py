@@ -1,7 +1,11 @@
 """Feasible prices in floats, as payments d(v) y(v). They keep a margin, so that the exact checker accepts them."""
 
+from dataclasses import replace
+from fractions import Fraction
+
 import numpy as np
 
+from capdom.instance import Quantity
 from capdom.solver.flat import Array, Flat, places, ratio, runs
 
 _MARGIN = 1 - 1e-10
@@ -10,6 +14,8 @@ _TINY = 1e-200
 
 def first_payments(flat: Flat) -> Array:
     """Each client pays for its demand at the least price of a unit nearby, and then as much more as there is room."""
+    if flat.limits is not None:  # a free server has a cap, so it need not hold its clients' payments at 0
+        flat = replace(flat, limits=None, cost=np.maximum(flat.cost, 1))
     share = ratio(flat.demand[flat.arc_client], flat.capacity[flat.arc_server])
     payments = np.full(len(flat.demand), np.inf)
     np.minimum.at(payments, flat.arc_client, share * flat.weight[flat.arc_server])
@@ -18,9 +24,38 @@ def first_payments(flat: Flat) -> Array:
 
 def feasible(flat: Flat, payments: Array, rounds: int = 2) -> Array:
     """Scale each payment, down or up, by what the tightest of its servers allows. Once is enough to be feasible."""
+    if flat.limits is not None:
+        return within_costs(flat, payments, ~flat.limits.is_capped) * _MARGIN
     for _ in range(rounds):
         payments = payments * flat.least_by_client(flat.weight / np.maximum(bills(flat, payments), _TINY)) * _MARGIN
     return np.where(payments < _TINY, 0, payments)
+
+
+def within_costs(flat: Flat, payments: Array, is_unlimited: Array) -> Array:
+    """Lowered, so that none of these servers is overpriced by more than a hair."""
+    payments = np.where(payments > 1e-100, payments, 0)
+    if not is_unlimited.any():
+        return payments
+    billed = bills(flat, payments)
+    is_over = is_unlimited & (billed > flat.weight * (1 + 1e-11))
+    return np.asarray(
+        payments * flat.least_by_client(np.divide(flat.weight, billed, np.ones(len(billed)), where=is_over))
+    )
+
+
+def worth(flat: Flat, payments: Array) -> float:
+    """The bound that feasible payments prove: their sum, and the least that each server's copies add."""
+    if flat.limits is None:
+        return float(payments.sum())
+    margin = flat.weight - bills(flat, payments)
+    copies = np.where(margin < 0, flat.limits.most, flat.limits.least)
+    return float(payments.sum() + margin @ ratio(copies, 1))
+
+
+def proved(flat: Flat, payments: Array) -> Quantity:
+    """A little less than what `Flat.prices` makes of these."""
+    total = payments.sum() * (1 - 1e-9) if flat.limits is None else worth(flat, payments) - 1e-9 * payments.sum()
+    return Fraction(total) * flat.dearest * flat.cost_unit
 
 
 def bills(flat: Flat, payments: Array) -> Array:

@@ -44,7 +44,7 @@ class Settings:
     def ground(self) -> str:
         """Where the instances come from."""
         graphs = (self.graphs.key or "a stream") if self.graphs else ",".join(sorted(set(self.space.families)))
-        return f"{graphs} {self.space.values} {self.space.max_vertices}"
+        return f"{graphs} {self.space.values} {self.space.max_vertices}{' limits' * self.space.limits}"
 
 
 class Campaign:

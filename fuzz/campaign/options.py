@@ -10,7 +10,7 @@ from fuzz.running.supervisor import CASE_SECONDS
 from fuzz.running.targets import ClaimsTarget, Target
 from fuzz.solvers.answers import DEFAULT_SECONDS
 from fuzz.solvers.program import ProgramTarget
-from invariants.catalogue import select
+from invariants.catalogue import CROSS_CHECKS, select
 
 
 def aim(
@@ -18,6 +18,7 @@ def aim(
     family: str | None,
     values: str | None,
     max_vertices: int,
+    limits: bool,
     graphs: Path | None,
     solver: str | None,
     ratio: str | None,
@@ -32,7 +33,10 @@ def aim(
         if ratio is not None:
             raise InputError("--ratio is a solver's guarantee, so it needs --solver")
         hunted = tuple(claim.id for claim in select(claim_ids) if claim_ids or not claim.printed)
-        return ClaimsTarget(hunted), space_of(family, values or "any", max_vertices), timeout or CASE_SECONDS
+        if limits and not claim_ids:
+            hunted = tuple(key for key, claim in CROSS_CHECKS.items() if claim.takes_limits)
+        space = space_of(family, values or "any", max_vertices, limits=limits)
+        return ClaimsTarget(hunted), space, timeout or CASE_SECONDS
 
     if claim_ids:
         raise InputError("--claim names one of the paper's claims, which a --solver campaign does not test")
@@ -45,4 +49,4 @@ def aim(
     target = ProgramTarget(solver, bound, timeout or DEFAULT_SECONDS)
     target.arguments()
     remember_solver(solver)
-    return target, solver_space(family, values or "whole", max_vertices), target.case_seconds
+    return target, solver_space(family, values or "whole", max_vertices, limits=limits), target.case_seconds

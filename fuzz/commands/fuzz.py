@@ -12,7 +12,7 @@ from capdom.cli.interrupts import stop_on_interrupt
 from capdom.cli.options import Seconds, html_option, json_option, seed_option
 from capdom.cli.paths import Folder, Input, command
 from capdom.cli.progress import progress
-from fuzz.commands.options import VALUES, jobs_option
+from fuzz.commands.options import VALUES, jobs_option, limits_option
 from invariants.commands import claim_option
 
 
@@ -28,6 +28,7 @@ from invariants.commands import claim_option
 @click.option("--family", help="Only this family of graphs (see `capdom generate --help`).")
 @click.option("--values", help=f"{VALUES}.  [default: any; for a solver, whole]")
 @click.option("--max-vertices", type=click.IntRange(1, 10_000), default=12, show_default=True)
+@limits_option
 @click.option("--graphs", type=Input(), help="graph6, sparse6 or planar_code.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option("--solver", metavar="'COMMAND {}'", help="Test this program instead of the claims.")

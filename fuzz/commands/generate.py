@@ -7,7 +7,7 @@ import click
 from capdom.cli import Exit, unwritten
 from capdom.cli.options import json_option, output_option, seed_option
 from capdom.cli.paths import command
-from fuzz.commands.options import VALUES
+from fuzz.commands.options import VALUES, limits_option
 
 
 @command()
@@ -16,10 +16,11 @@ from fuzz.commands.options import VALUES
 @seed_option
 @click.option("--values", default="ordinary", show_default=True, help=f"{VALUES}.")
 @click.option("--connected", is_flag=True, help="Never drop an edge that would part the graph.")
+@limits_option
 @output_option("Write the instance here, and not to standard output.")
 @json_option
 def generate(
-    family: str, size: int, seed: int, values: str, connected: bool, output: Path | None, as_json: bool
+    family: str, size: int, seed: int, values: str, connected: bool, limits: bool, output: Path | None, as_json: bool
 ) -> int:
     """Write a seeded instance with N vertices.
 
@@ -33,7 +34,7 @@ def generate(
     from capdom.formats.instances import write_instance
     from fuzz.instances import generation
 
-    instance = generation.generate(family, size, Random(str(seed)), values, connected=connected)
+    instance = generation.generate(family, size, Random(str(seed)), values, connected=connected, limits=limits)
     piped = terminal.is_standard_output(output)
     if output is not None and not piped:
         with terminal.saving():

@@ -88,4 +88,4 @@ def worst(
             terminal.print_json(instance_to_json(instance))
         elif not piped:
             click.echo(f"written to {output}")
-    return verdicts.exit_code([(claim, outcome)])
+    return verdicts.exit_code(instance, [(claim, outcome)])

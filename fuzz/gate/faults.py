@@ -55,6 +55,10 @@ _BY_FILE = {
             "for v in sorted(lists)[:5] if v in self.demand}",
         ),
     ],
+    "capdom/program/feasibility.py": [
+        ("room-for-one-copy-more", "self._room[u] = each * most", "self._room[u] = each * (most + 1)"),
+        ("short-at-equality", "self._demand[v] > reach[v]]", "self._demand[v] >= reach[v]]"),
+    ],
     "capdom/paper/outerplanar.py": [
         ("prices-divided-by-four", "OVERLOAD = 5", "OVERLOAD = 4"),
     ],
@@ -86,6 +90,7 @@ _BY_FILE = {
     ],
     "oracles/cpsat.py": [
         ("gap-accepted-as-optimal", "parameters.relative_gap_limit = 0", "parameters.relative_gap_limit = 0.3"),
+        ("open-sites-may-close", "model.new_int_var(least, most,", "model.new_int_var(0, most,"),
         ("two-servers-required", "for u in servers) >= 1)", "for u in servers) >= min(2, len(servers)))"),
     ],
     "oracles/simplex.py": [
@@ -106,6 +111,7 @@ _BY_FILE = {
             "served[v] < instance.demand[v] - Fraction(1, 10**9):",
         ),
         ("optimal-at-a-gap-of-the-divisor", "cost - lower_bound < step", "cost - lower_bound <= step"),
+        ("checker-allows-a-copy-more", "count > most):", "count > most + 1):"),
         ("checker-ignores-edges", "if amount and v != u and", "if amount < 0 and v != u and"),
     ],
     "capdom/proof_checker.py": [
@@ -113,7 +119,7 @@ _BY_FILE = {
         ("patches-may-overlap", "if u in patch_of:", "if patch_of.get(u) == number:"),
         ("shared-price-may-rise", "y[v] > posted[v]:", "y[v] > posted[v] + Fraction(self.grid, 10**9):"),
         ("subtree-may-be-missing", "        if pending:", "        if not values:"),
-        ("proof-skips-a-value", "(u, (k + 1, most))", "(u, (k + 2, most))"),
+        ("proof-skips-a-value", "(u, (int(k) + 1, most))", "(u, (int(k) + 2, most))"),
     ],
 }
 

@@ -151,6 +151,6 @@ def _note_gaps(result: GateResult) -> None:
 def _shrunk_and_saved(failure: Failure, submit: Submit, folder: Path, seconds: float) -> Finding:
     target = ClaimsTarget(tuple(key for key in (*CLAIMS, *CROSS_CHECKS) if not key.endswith(":printed")))
     if failure.id not in (WORKER_CRASH, WORKER_HANG):
-        failure = submit(Shrink(target, failure, Space(), seconds)).result().result or failure
+        failure = submit(Shrink(target, failure, Space(limits=True), seconds)).result().result or failure
     make_folder(folder)
     return findings.save(failure, target, folder / findings.file_name(failure.id))

@@ -34,6 +34,7 @@ QUICK = ClaimsTarget((*(key for key in _NO_ORACLE if key not in COUNTED.claim_id
 PLAIN = ClaimsTarget((*(key for key, one in CLAIMS.items() if not one.printed), *_TIES, "engines-agree"))
 COQ_TIE = ClaimsTarget(("coq-tie",))  # only where the answers are shipped, since a machine may have no Coq
 EVERYTHING = ClaimsTarget(tuple(key for key in (*CLAIMS, *CROSS_CHECKS) if key not in COQ_TIE.claim_ids))
+LIMITS = ClaimsTarget(tuple(key for key, one in CROSS_CHECKS.items() if one.takes_limits))
 
 
 @dataclass(frozen=True)
@@ -150,6 +151,7 @@ def gate_tasks(deep: bool = False) -> list[GateTask]:
         _seeded("everything", EVERYTHING, Space(max_vertices=9), 12 * repeats, 25),
         _seeded("plain", PLAIN, Space(max_vertices=14), 12 * repeats, 100),
         _seeded("quick", QUICK, large, 12 * repeats, 300),
+        _seeded("limits", LIMITS, Space(max_vertices=8, limits=True), 4 * repeats, 25),
         _seeded("counted", COUNTED, Space(("maximal-outerplanar", "tree", "path", "fan"), "any", 200), repeats, 20),
         Exhaustive("outerplanar", STRUCTURAL, every_anchor).over(enumeration.outerplanar_graphs, 10 if deep else 8, 80),
         Exhaustive("circles", STRUCTURAL, as_it_stands).over(enumeration.circle_graphs, 8 if deep else 7, 800),

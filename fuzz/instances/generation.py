@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from capdom.errors import InputError
 from capdom.instance import Instance, Pins, Quantity
-from capdom.program import unservable
+from capdom.program.feasibility import is_feasible, unservable
 from fuzz.instances.families import FAMILIES, Family, family_named
 from fuzz.instances.growth import Step
+from fuzz.instances.limits import with_some_limits
 from fuzz.instances.values import Choose, Values, palettes_named, pick
 from invariants import edits
 
@@ -72,11 +73,14 @@ def gap_star(size: int, alpha: Quantity) -> Instance:
     return Instance(tuple(range(size)), ones, (size, *[alpha * size] * (size - 1)), ones, neighbours)
 
 
-def generate(family: str, size: int, random: Random, values: str = "any", *, connected: bool = False) -> Instance:
+def generate(
+    family: str, size: int, random: Random, values: str = "any", *, connected: bool = False, limits: bool = False
+) -> Instance:
     choose = random.randrange
     palette, sparseness = pick(choose, palettes_named(values)), pick(choose, (1, 1, 2, 3))
     sprouts = [draw_sprout(choose, palette, sparseness) for _ in range(size)]
-    return assemble(family_named(family), sprouts, choose, connected=connected)
+    instance = assemble(family_named(family), sprouts, choose, connected=connected)
+    return with_some_limits(instance, choose) if limits else instance
 
 
 @dataclass(frozen=True)
@@ -86,17 +90,20 @@ class Space:
     families: tuple[str, ...] = MIXTURE
     values: str = "any"
     max_vertices: int = 12
+    limits: bool = False  # on copies
 
     def draw(self, random: Random) -> Instance:
         size = max(random.randint(1, self.max_vertices) for _ in range(2))
-        if self.families == MIXTURE and self.values == "any" and size >= 2 and random.random() < 0.01:
+        is_open = self.families == MIXTURE and self.values == "any" and not self.limits
+        if is_open and size >= 2 and random.random() < 0.01:
             return gap_star(size, 1 + Fraction(random.randint(1, 99), random.randint(1, 9)))
-        return generate(random.choice(self.families), size, random, self.values)
+        return generate(random.choice(self.families), size, random, self.values, limits=self.limits)
 
     def fill(self, graph: Instance, random: Random) -> Instance:
         """A given graph with fresh values."""
         palette = random.choice(palettes_named(self.values))
-        return with_values(graph, [palette(random.randrange) for _ in graph.vertices])
+        instance = with_values(graph, [palette(random.randrange) for _ in graph.vertices])
+        return with_some_limits(instance, random.randrange) if self.limits else instance
 
     def around(self, instance: Instance) -> "Space":
         """For shrinking: in a mixture of families, an outerplanar or a planar instance keeps that class."""
@@ -107,7 +114,7 @@ class Space:
 
     def admits(self, instance: Instance) -> bool:
         """Whether it is feasible, has the right kind of values, and is in one of the families."""
-        if not instance.nodes or unservable(instance):
+        if not instance.nodes or (instance.limits and not self.limits) or not is_feasible(instance):
             return False
         numbers = (*instance.cost, *instance.demand, *instance.capacity)
         if self.values != "any" and any(number is not None and number.denominator != 1 for number in numbers):
@@ -120,7 +127,9 @@ class Space:
         return any(family_named(name).contains(instance) for name in widest)
 
 
-def space_of(family: str | None, values: str, max_vertices: int, default: tuple[str, ...] = MIXTURE) -> Space:
+def space_of(
+    family: str | None, values: str, max_vertices: int, default: tuple[str, ...] = MIXTURE, *, limits: bool = False
+) -> Space:
     """From a user's options, which it validates."""
     families = default if family is None else (family,)
     for name in families:
@@ -128,13 +137,13 @@ def space_of(family: str | None, values: str, max_vertices: int, default: tuple[
     palettes_named(values)
     if max_vertices < 1:
         raise InputError("the largest number of vertices must be at least 1")
-    return Space(families, values, max_vertices)
+    return Space(families, values, max_vertices, limits)
 
 
-def solver_space(family: str | None, values: str, max_vertices: int) -> Space:
+def solver_space(family: str | None, values: str, max_vertices: int, *, limits: bool = False) -> Space:
     """Other people's solvers get whole numbers, and planar graphs unless they ask for others."""
     if values == "any":
         raise InputError(
             "a solver's instances have whole numbers: choose the values whole, ordinary, weighted or plain"
         )
-    return space_of(family, values, max_vertices, tuple(name for name in MIXTURE if name != "general"))
+    return space_of(family, values, max_vertices, tuple(name for name in MIXTURE if name != "general"), limits=limits)

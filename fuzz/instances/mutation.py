@@ -6,6 +6,7 @@ from random import Random
 
 from capdom.instance import Instance
 from fuzz.instances.generation import Space
+from fuzz.instances.limits import RANGES
 from fuzz.instances.values import palettes_named
 from invariants import edits
 
@@ -14,10 +15,11 @@ _FIELDS = ("cost", "capacity", "demand")
 
 def mutate(parent: Instance, space: Space, random: Random) -> Instance:
     """Another instance of the space; a fresh one if no change stays inside it."""
+    changes = (*_CHANGES, *[_change_a_limit] * 3) if space.limits else _CHANGES
     for _ in range(10):
         child = parent
         for _ in range(random.choice((1, 1, 2, 3))):
-            child = random.choice(_CHANGES)(child, space, random)
+            child = random.choice(changes)(child, space, random)
         if child != parent and len(child.nodes) <= space.max_vertices and space.admits(child):
             return child
     return space.draw(random)
@@ -43,6 +45,10 @@ def _redraw_a_vertex(instance: Instance, space: Space, random: Random) -> Instan
     for field in _FIELDS:
         instance = edits.with_value(instance, field, v, getattr(values, field))
     return instance
+
+
+def _change_a_limit(instance: Instance, _: Space, random: Random) -> Instance:
+    return edits.with_limits(instance, {random.choice(instance.vertices): random.choice(RANGES)})
 
 
 def _toggle_an_edge(instance: Instance, _: Space, random: Random) -> Instance:

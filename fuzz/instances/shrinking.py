@@ -43,7 +43,7 @@ def shrink(
 
     while True:
         before = failure
-        for candidates in (_fewer_vertices, _fewer_edges, _simpler_values, _fewer_pins):
+        for candidates in (_fewer_vertices, _fewer_edges, _fewer_limits, _simpler_values, _fewer_pins):
             while smaller := step(candidates(failure.instance)):
                 failure = smaller
         if failure is before:
@@ -74,6 +74,14 @@ def _fewer_vertices(instance: Instance) -> Iterator[Instance]:
 def _fewer_edges(instance: Instance) -> Iterator[Instance]:
     edges = list(instance.edges())
     return (edits.with_edges(instance, edges[:place] + edges[place + 1 :]) for place in range(len(edges)))
+
+
+def _fewer_limits(instance: Instance) -> Iterator[Instance]:
+    yield replace(instance, limits=())
+    for u, (least, most) in enumerate(instance.limits):
+        ranges = [(least, None), *((int(fewer), most) for fewer in _simpler(least))]
+        ranges += ((least, int(fewer)) for fewer in _simpler(most or 0) if fewer >= least)
+        yield from (edits.with_limits(instance, {u: allowed}) for allowed in ranges)
 
 
 def _simpler_values(instance: Instance) -> Iterator[Instance]:

@@ -72,6 +72,7 @@ class Score:
 def size_of(instance: Instance) -> tuple[int, int, int]:
     """What shrinking makes smaller: vertices, then edges, then digits."""
     numbers = (*instance.cost, *(1 if limit is None else limit for limit in instance.capacity), *instance.demand)
+    numbers += tuple(count for least, most in instance.limits for count in (least or None, most) if count is not None)
     digits = sum(number.numerator.bit_length() + number.denominator.bit_length() for number in numbers)
     return len(instance.nodes), sum(map(len, instance.neighbours)), digits
 

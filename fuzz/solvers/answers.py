@@ -67,7 +67,7 @@ def examine_answer(instance: Instance, ending: Ending, bound: Quantity | None, s
 
 def _judged(case: Case, question: Callable[[Case], Outcome]) -> Outcome:
     """With the same care as a claim: more budget if it is undecided, and other oracles to confirm a violation."""
-    return judge(Claim(id="solver", place="", statement="", check=question, needs_oracle=True), case)
+    return judge(Claim(id="solver", place="", statement="", check=question, needs_oracle=True, takes_limits=True), case)
 
 
 def _unproved_fields(case: Case, solution: Solution, cost: Quantity) -> Outcome:

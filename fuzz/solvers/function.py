@@ -49,6 +49,7 @@ def check_solver(
     family: str | None = None,
     values: str = "whole",
     max_vertices: int = 12,
+    limits: bool = False,
     instances: int = 300,
     seed: int = 0,
     timeout: float = DEFAULT_SECONDS,
@@ -62,7 +63,7 @@ def check_solver(
     max_vertices = whole_number(max_vertices, "max_vertices")
     if instances < 1:
         raise InputError("instances must be at least 1, or nothing would be tested")
-    target, space = _FunctionTarget(solver, ratio, timeout), solver_space(family, values, max_vertices)
+    target, space = _FunctionTarget(solver, ratio, timeout), solver_space(family, values, max_vertices, limits=limits)
     elites: dict[str, Elite] = {}
     tried = 0
     for batch in range(instances):

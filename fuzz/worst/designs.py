@@ -11,7 +11,9 @@ from typing import NamedTuple
 
 from capdom.instance import Instance, Pins, Vertex
 from capdom.paper.decomposition import decompose
-from capdom.program import Program, program_of, unservable
+from capdom.program import Program
+from capdom.program.building import program_of
+from capdom.program.feasibility import unservable
 from capdom.program.prices import bill
 from capdom.structure.ladder import Ladder, extract_ladder
 from capdom.structure.orientation import least_orientation

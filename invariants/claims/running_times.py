@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from capdom.instance import Vertex
 from capdom.paper.charging_literal import literal_charging
 from capdom.paper.outerplanar import run_outerplanar
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.structure.ladder import extract_ladder
 from invariants.case import Case
 from invariants.claim import claim

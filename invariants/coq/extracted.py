@@ -7,7 +7,6 @@ from fractions import Fraction
 from capdom.formats.solutions.proofs import nodes_in
 from capdom.instance import Adjacency, Instance, Node, Quantity, Vertex
 from capdom.program import Plan, Prices, ServiceLists
-from capdom.proof_checker import Range
 from capdom.solution import Proof, Solution
 from invariants.coq.driver import Ask
 
@@ -60,14 +59,12 @@ class Models:
     def planar(self, instance: Instance, level: Sequence[int], circle: Sequence[Vertex], out: Adjacency) -> Stages:
         return self._ask("planar", instance, _list(level), _places(circle), _rows(out)).stages()
 
-    def check(
-        self, instance: Instance, solution: Solution, limits: Mapping[Vertex, Range] | None = None
-    ) -> Accepted | None:
+    def check(self, instance: Instance, solution: Solution) -> Accepted | None:
         """None if the model rejects. It has no way to say an unknown vertex, an unknown status or a float."""
         nodes, assignment, prices = instance.nodes, solution.assignment or {}, solution.dual or {}
         named = {*solution.copies, *prices, *(node for pair in assignment for node in pair)}
         named.update(nodes_in(solution.proof or Proof()))
-        ranges = ((limits or {}).get(u, (0, None)) for u in instance.vertices)
+        ranges = map(instance.allowed, instance.vertices)
         if not named <= set(nodes) or solution.status not in (None, "optimal", "feasible"):
             raise ValueError("the model knows only the instance's vertices, and the statuses optimal and feasible")
         kind, *fields = self._ask(

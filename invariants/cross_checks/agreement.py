@@ -11,6 +11,7 @@ from capdom.certify import as_solution
 from capdom.checker import check
 from capdom.paper.charging_literal import literal_charging
 from capdom.paper.precision import GridEngine
+from capdom.program.flow import some_plan
 from capdom.program.prices import bill, price_grid
 from capdom.solution import Solution
 from capdom.structure import bare_graph
@@ -71,15 +72,17 @@ def engines_agree(case: Case) -> Outcome:
     "solver's interval holds the exact OPT_f.",
     given=(at_most(10, "brute force is exponential"),),
     needs_oracle=True,
+    takes_limits=True,
 )
 def oracles_agree(case: Case) -> Outcome:
     program, budget = case.program, case.budget
     if not program.demand:
         return holds()
+    start = some_plan(program) if program.limits else case.whole_run.plan
     whole = {
         "the oracle": case.optimum(program).bracket,
         "the oracle without the third row": optimum(program, budget, third_row=False).bracket,
-        "branch and bound": branch_and_bound(program, case.whole_run.plan, budget).bracket,
+        "branch and bound": branch_and_bound(program, start, budget).bracket,
     }
     if (found := brute_force(program, most_tries=60)) is not None:
         whole["brute force"] = Bracket(found, found)

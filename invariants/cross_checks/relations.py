@@ -1,5 +1,6 @@
 """Relations between runs. Each derives a second instance from the first, and compares OPT and OPT_f."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import combinations
 
@@ -7,7 +8,7 @@ from capdom.instance import Instance, Quantity
 from capdom.paper.precision import EXACT
 from invariants import edits
 from invariants.case import Case
-from invariants.claim import claim
+from invariants.claim import Claim, claim
 from invariants.claims.outerplanar import scaled_prices
 from invariants.outcome import Outcome, Verdict, holds, ratio, worst
 from invariants.preconditions import at_most
@@ -16,6 +17,10 @@ from oracles.answers import Bracket
 _PLACE = "relations between runs"
 _SMALL = (at_most(12, "it needs two exact optima"),)
 _FACTOR = Fraction(7, 3)
+
+
+def _relation(id: str, statement: str) -> Callable[[Callable[[Case], Outcome]], Claim]:
+    return claim(id, place=_PLACE, statement=statement, given=_SMALL, needs_oracle=True, takes_limits=True)
 
 
 def _optima(case: Case) -> dict[str, Bracket]:
@@ -40,33 +45,27 @@ def _reordered(instance: Instance) -> Instance:
     return edits.induced(instance, [*instance.vertices[1::2], *reversed(instance.vertices[::2])])
 
 
-@claim("relabelling", place=_PLACE, statement="Relabelling the vertices keeps OPT.", given=_SMALL, needs_oracle=True)
+@_relation("relabelling", "Relabelling the vertices keeps OPT.")
 def relabelling(case: Case) -> Outcome:
     return _related(case, _reordered(case.instance))
 
 
-@claim("scaling-costs", place=_PLACE, statement="Scaling the costs scales OPT.", given=_SMALL, needs_oracle=True)
+@_relation("scaling-costs", "Scaling the costs scales OPT.")
 def scaling_costs(case: Case) -> Outcome:
     return _related(case, edits.scaled(case.instance, costs=_FACTOR), _FACTOR)
 
 
-@claim(
-    "scaling-loads",
-    place=_PLACE,
-    statement="Scaling demands and capacities together keeps OPT.",
-    given=_SMALL,
-    needs_oracle=True,
-)
+@_relation("scaling-loads", "Scaling demands and capacities together keeps OPT.")
 def scaling_loads(case: Case) -> Outcome:
     return _related(case, edits.scaled(case.instance, loads=_FACTOR))
 
 
-@claim("disjoint-union", place=_PLACE, statement="OPT adds over a disjoint union.", given=_SMALL, needs_oracle=True)
+@_relation("disjoint-union", "OPT adds over a disjoint union.")
 def disjoint_union(case: Case) -> Outcome:
     return _related(case, edits.union(case.instance, edits.scaled(_reordered(case.instance), costs=2)), 3)
 
 
-@claim("new-edge", place=_PLACE, statement="A new edge never raises OPT.", given=_SMALL, needs_oracle=True)
+@_relation("new-edge", "A new edge never raises OPT.")
 def new_edge(case: Case) -> Outcome:
     instance = case.instance
     missing = [(v, u) for v, u in combinations(instance.vertices, 2) if u not in instance.neighbours[v]]

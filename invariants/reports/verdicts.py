@@ -90,10 +90,13 @@ def summary(judged: Judged) -> str:
     )
 
 
-def exit_code(judged: Judged) -> Exit:
+def exit_code(instance: Instance, judged: Judged) -> Exit:
+    """The paper says nothing about an instance with limits, and that is no pass."""
     if any(claim.is_surprised_by(outcome) for claim, outcome in judged):
         return Exit.WRONG
-    return Exit.UNDECIDED if any(outcome.verdict is Verdict.UNDECIDED for _, outcome in judged) else Exit.OK
+    found = {outcome.verdict for _, outcome in judged}
+    is_idle = bool(instance.limits) and found == {Verdict.NOT_APPLICABLE}
+    return Exit.UNDECIDED if Verdict.UNDECIDED in found or is_idle else Exit.OK
 
 
 def outcome_json(instance: Instance, claim: Claim, outcome: Outcome) -> dict[str, Any]:

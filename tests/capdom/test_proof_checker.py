@@ -13,11 +13,12 @@ from capdom.certify import as_solution
 from capdom.checker import check
 from capdom.formats.solutions import proofs
 from capdom.paper.charging import greedy_charging
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.proof_checker import ProofError, proved_bound
 from capdom.solution import Patch, Proof, Solution
 from fuzz.strategies import instances
 from invariants.arbitrary_proofs import HAIR, arbitrary_limits, arbitrary_proof, forgeries
+from invariants.edits import with_limits
 from oracles.optimum import optimum
 from tests.support import instance_of
 
@@ -34,7 +35,8 @@ TREE = ("a", 1), {"a": 10}, {"a": 0}
 
 
 def bound(*patches, limits=None, **fields):
-    return proved_bound(PATH, {"a": 3, "b": 1}, Proof(patches=[Patch(*one) for one in patches], **fields), limits)
+    proof = Proof(patches=[Patch(*one) for one in patches], **fields)
+    return proved_bound(with_limits(PATH, limits or {}), {"a": 3, "b": 1}, proof)
 
 
 @pytest.fixture
@@ -163,13 +165,11 @@ def bounds_of_arbitrary_proofs(instance, draw, *, limited):
     run = greedy_charging(program_of(instance))
     good = as_solution(instance, run.plan, run.y)
     limits = arbitrary_limits(instance, good.copies, draw) if limited else {}
-    found = []
+    found, instance = [], with_limits(instance, limits)
     for _ in range(4):
         proof = arbitrary_proof(instance, good.dual, limits, draw)
-        found.append(proved_bound(instance, good.dual, proof, limits))
-        forged = (
-            check(instance, replace(good, proof=one), limits) for _, one in forgeries(instance, good.dual, proof, draw)
-        )
+        found.append(proved_bound(instance, good.dual, proof))
+        forged = (check(instance, replace(good, proof=one)) for _, one in forgeries(instance, good.dual, proof, draw))
         found += (one.lower_bound for one in forged if one)
     return max(found), limits, run.dual_value
 

@@ -5,7 +5,8 @@ import networkx as nx
 
 import capdom
 import oracles
-from capdom.program import loads, program_of
+from capdom.program import loads
+from capdom.program.building import program_of
 from capdom.program.tidying import tidied
 from tests.support import EXAMPLES, instance_of, seeded
 

@@ -4,11 +4,11 @@ import networkx as nx
 
 import capdom
 import oracles
-from capdom.program import program_of
+from capdom.program.building import program_of
 from fuzz.instances.generation import generate
 from oracles.answers import Budget
 from oracles.brute_force import brute_force
-from oracles.covering import never_binds, reduced
+from oracles.covering import is_a_cover, reduced
 from oracles.optimum import optimum
 from tests.support import program, seeded
 
@@ -31,8 +31,8 @@ def test_on_larger_graphs_cp_sat_agrees_without_them():
 
 
 def test_a_capacity_that_just_holds_all_its_clients_never_binds():
-    assert never_binds(program("a-b", a=(1, 3, 1), b=(1, 3, 2)))
-    assert not never_binds(program("a-b", a=(1, 3, 1), b=(1, 2, 2)))
+    assert is_a_cover(program("a-b", a=(1, 3, 1), b=(1, 3, 2)))
+    assert not is_a_cover(program("a-b", a=(1, 3, 1), b=(1, 2, 2)))
 
 
 def test_a_long_tree_needs_no_solver():

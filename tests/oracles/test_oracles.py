@@ -6,7 +6,7 @@ import pytest
 
 import capdom
 import oracles
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.program.scaling import scale
 from fuzz.instances.generation import gap_star, generate
 from invariants import edits

@@ -13,6 +13,7 @@ from capdom.instance import Instance, Node, Quantity
 from capdom.quantity import exact_text
 
 FORMAT = "capdom-instance/1"
+WITH_LIMITS = "capdom-instance/2"  # which a release that would ignore the limits refuses
 
 
 def read_graph(text: str, name: str, choices: Choices) -> Instance:
@@ -24,7 +25,7 @@ def instance_from_json(data: Mapping[str, Any], name: str, choices: Choices | No
     graph = data.get("graph") or {}
     if not isinstance(graph, dict):
         raise InputError(f"{name}: graph: expected an object")
-    check_format(graph.get("format"), FORMAT, f"{name}: graph.format")
+    check_format(graph.get("format"), FORMAT, f"{name}: graph.format", WITH_LIMITS)
 
     key = "links" if "links" in data and "edges" not in data else "edges"
     nodes, edges = _rows(data, "nodes", name), _rows(data, key, name)
@@ -43,7 +44,7 @@ def instance_from_json(data: Mapping[str, Any], name: str, choices: Choices | No
 def instance_to_json(instance: Instance) -> dict[str, Any]:
     nodes_by_text(instance.nodes)
     ids = [node if type(node) is int else str(node) for node in instance.nodes]
-    graph: dict[str, Any] = {"format": FORMAT}
+    graph: dict[str, Any] = {"format": WITH_LIMITS if instance.limits else FORMAT}
     if instance.finding is not None:
         graph["finding"] = dict(instance.finding)
     graph |= pins_by_name(instance.pins, ids)
@@ -52,6 +53,11 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
         {"id": id_, "cost": _number(cost), "capacity": _number(capacity), "demand": _number(demand)}
         for id_, cost, capacity, demand in zip(ids, instance.cost, instance.capacity, instance.demand, strict=True)
     ]
+    for row, (least, most) in zip(nodes, instance.limits, strict=False):
+        if least:
+            row["min_copies"] = _number(least)
+        if most is not None:
+            row["max_copies"] = _number(most)
     for row, (x, y) in zip(nodes, instance.coordinates or (), strict=False):
         row.update(x=x, y=y)
     edges = [{"source": ids[v], "target": ids[u]} for v, u in instance.edges()]

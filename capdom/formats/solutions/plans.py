@@ -76,6 +76,8 @@ def as_graphml(instance: Instance, solution: Solution) -> str:
         "copies": _typed([solution.copies.get(node, 0) for node in nodes]),
         "load": _typed([load[node] for node in nodes]),
     }
+    if instance.limits:
+        columns |= {"min_copies": _typed(instance.min_copies), "max_copies": _typed(instance.max_copies)}
     columns |= dict(zip("xy", map(list, zip(*instance.coordinates or (), strict=True)), strict=False))
     graph: nx.Graph[str] = nx.Graph()
     graph.add_nodes_from((ids[v], {name: column[v] for name, column in columns.items()}) for v in instance.vertices)

@@ -12,7 +12,7 @@ import numpy as np
 
 from capdom.errors import InternalError
 from capdom.instance import Quantity
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.program.flow import best_assignment
 from capdom.proof_checker import ProofError, proved_bound
 from capdom.solver.best import Best

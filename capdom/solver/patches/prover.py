@@ -12,6 +12,7 @@ from capdom.solver.flat import Array, Flat
 from capdom.solver.patches.master import better_posted
 from capdom.solver.patches.partition import MOST_ARCS, first_patches
 from capdom.solver.patches.tree import Experience, Shape, Tree
+from capdom.solver.payments import worth
 
 _FIRST_LEAVES, _MOST_LEAVES = 40, 10**6  # of a tree; the limit doubles whenever few patches could be merged
 _FIRST_STEP, _LEAST_STEP = 0.1, 0.02  # of a posted payment, as shares of a typical cost
@@ -45,7 +46,7 @@ class Prover:
         self._most_leaves = _FIRST_LEAVES
         self._step, self._conflict = _FIRST_STEP, np.zeros(len(payments))
         self._unmerged: dict[tuple[Tree, Tree], Tree] = {}
-        self.posted, self.value = payments, float(payments.sum())
+        self.posted, self.value = payments, worth(flat, payments)
         self.shapes = [tree.grow(payments, 1, lambda: True) for tree in self.trees]
         self._size = 0
 

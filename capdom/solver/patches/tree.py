@@ -11,6 +11,7 @@ import numpy as np
 from capdom.solver.flat import Array, Flat, ratio
 from capdom.solver.patches.partition import MOST_ARCS
 from capdom.solver.patches.relaxation import Answer, Relaxation
+from capdom.solver.payments import worth
 
 _WHOLE = 1e-6
 _DEAR = 1_000  # times the cost of serving a client alone: the penalty where it is not shared
@@ -75,12 +76,12 @@ class Tree:
         self._dear = _DEAR * max(float((alone * part.weight[part.arc_server]).max()), 1e-9)
         self._experience, self._gains = experience, experience.gains[:, :, servers]
         self._lp: Relaxation | None = None
-        nothing, payments = (
-            np.zeros(len(servers)),
+        payments, (least, most) = (
             np.zeros(len(self.clients)) if feasible is None else feasible[self.clients],
+            part.ranges,
         )
-        start = Answer(float(payments.sum()), payments, nothing, np.ones(len(payments)))
-        self._nodes = [_Node(nothing, nothing + np.inf, start, 0, start.value)]
+        start = Answer(worth(part, payments), payments, least, np.ones(len(payments)))
+        self._nodes = [_Node(least, most, start, 0, start.value)]
         self._open: list[tuple[float, int, _Node]] = []
         self._penalties, self._age, self._numbers = np.zeros(0), 0, count()
         self.whole_offers: dict[bytes, Offer] = {}
@@ -108,9 +109,9 @@ class Tree:
         self._charge(np.where(self.is_shared, posted[self.clients], self._dear))
         self.is_finished, root = self.is_frozen, self._nodes[0]
         if self.is_frozen:
-            root.offers = [
-                Offer(root.answer.payments[~self.is_shared].sum(), np.zeros(self.is_shared.sum()), root.least)
-            ]
+            paid = root.answer.payments
+            cost = paid[~self.is_shared].sum() + (root.answer.value - paid.sum())
+            root.offers = [Offer(cost, np.zeros(self.is_shared.sum()), root.least)]
             return self._shape()
         if root.split is not None and root.age < self._age and not is_over():
             self._renew(root)  # to see whether the branches still gain anything
@@ -121,7 +122,8 @@ class Tree:
                 self._renew(node)
                 self._push(node)
                 continue
-            fractions = node.answer.copies % 1
+            copies, limits = node.answer.copies, self.part.limits
+            fractions = (copies if limits is None else np.minimum(copies, limits.most)) % 1
             candidates = np.flatnonzero((fractions > _WHOLE) & (fractions < 1 - _WHOLE))
             self.is_finished = not len(candidates)
             if self.is_finished or self.leaves >= most_leaves:

@@ -13,14 +13,14 @@ from capdom.solution import Patch, Proof
 from capdom.solver.flat import Array, Flat
 from capdom.solver.patches.prover import Prover
 from capdom.solver.patches.tree import Branch, Leaf, Shape, Tree
-from capdom.solver.payments import bills
+from capdom.solver.payments import within_costs
 
 _MARGIN = 1 - 1e-9
 
 
 def written(flat: Flat, nodes: Sequence[Node], prover: Prover) -> Proof:
     """Without its bound. A patch with one leaf is left out: that leaf's prices are posted instead."""
-    posted, is_outside = prover.posted.copy(), np.ones(len(flat.cost), bool)
+    posted, is_outside = prover.posted.copy(), np.isinf(flat.ranges[1])
     kept: list[tuple[Tree, Shape]] = []
     for tree, shape in zip(prover.trees, prover.shapes, strict=True):
         if isinstance(root := shape.items[0], Leaf):
@@ -61,8 +61,4 @@ def written(flat: Flat, nodes: Sequence[Node], prover: Prover) -> Proof:
 
 def _repaired(flat: Flat, payments: Array, is_unlimited: Array) -> Array:
     """So that no server without an upper limit is overpriced."""
-    payments = np.where(payments > 1e-100, payments, 0)
-    billed = bills(flat, payments)
-    is_over = is_unlimited & (billed > flat.weight * (1 + 1e-11))
-    allowed = np.divide(flat.weight, billed, np.ones(len(billed)), where=is_over)
-    return np.asarray(payments * flat.least_by_client(allowed) * _MARGIN)
+    return within_costs(flat, payments, is_unlimited) * _MARGIN

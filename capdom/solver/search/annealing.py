@@ -81,7 +81,11 @@ class Annealer:
         indexes = (part.first_arc, part.arc_client, part.arc_server, part.first_option, part.options)
         floats = (laid(values, np.float64) for values in (part.weight, appeal))
         state = map(laid, (part.copies(flow), part.by_server(flow), flow))
-        return Network._make((*floats, laid(part.capacity), *(laid(one, np.int32) for one in indexes), *state))
+        endless = np.full(len(appeal), 2**62 if part.fits_the_machine else np.inf)
+        least, most = (np.zeros(len(appeal), int), endless) if part.limits is None else part.limits[:2]
+        return Network._make(
+            (*floats, *map(laid, (part.capacity, least, most)), *(laid(one, np.int32) for one in indexes), *state)
+        )
 
     def _scratch(self) -> Scratch:
         size, log_size = len(self.part.cost), 4_096 + 2 * int(np.diff(self.part.first_arc).max())

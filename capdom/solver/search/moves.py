@@ -25,6 +25,8 @@ class Network(NamedTuple):
     cost: Any  # floats, which only steer
     appeal: Any  # how likely a server is to be tried
     capacity: Any
+    least: Any  # copies
+    most: Any
     first_arc: Any  # of each server, and one past the last
     arc_client: Any
     arc_server: Any
@@ -176,7 +178,7 @@ def stuck_arc(net: Network, s: Scratch, u: int) -> int:
 
 
 def try_drop(net: Network, s: Scratch, u: int, count: int) -> bool:
-    if net.copies[u] < count or log_is_full(s) or (net.copies[u] == count and stuck_arc(net, s, u) >= 0):
+    if net.copies[u] - count < net.least[u] or log_is_full(s) or (net.copies[u] == count and stuck_arc(net, s, u) >= 0):
         return False
     mark = s.cells[LOGGED]
     change(net, s, -1, u, -count)
@@ -197,10 +199,15 @@ def replacement(net: Network, s: Scratch, root: int) -> int:
                 break
     v = net.arc_client[arc]
     best, best_score = -1, 0.0
-    for _ in range(2):
+    draws, misses = 0, 0
+    while draws < 2 and misses < 8:
         other = net.arc_server[
             net.options[net.first_option[v] + random_below(s, net.first_option[v + 1] - net.first_option[v])]
         ]
+        if net.copies[other] >= net.most[other]:
+            misses += 1
+            continue
+        draws += 1
         if other != root and owns(net, s, other):
             score = net.appeal[other] * uniform(s)
             if score > best_score:
@@ -277,5 +284,5 @@ def sweep(net: Network, s: Scratch, work: int, heat: float) -> None:
         visited += 1
         if heat < 0:
             prune(net, s, u)
-        elif net.copies[u] > 0 and net.cost[u] > 0:
+        elif net.copies[u] > net.least[u] and net.cost[u] > 0:
             move(net, s, u, heat)

@@ -12,12 +12,11 @@ from typing import Any
 
 from capdom.certify import as_solution
 from capdom.checker import check
-from capdom.instance import Adjacency, Instance, Quantity, Vertex
+from capdom.instance import Adjacency, Instance, Quantity, Range, Vertex
 from capdom.paper.charging import greedy_charging
 from capdom.paper.charging_literal import literal_charging
 from capdom.paper.precision import EXACT
-from capdom.program import program_of
-from capdom.proof_checker import Range
+from capdom.program.building import program_of
 from capdom.solution import Proof, Solution
 from capdom.solver.oriented import run_oriented
 from invariants.arbitrary_proofs import HAIR, arbitrary_limits, arbitrary_proof, forgeries, one_of
@@ -25,10 +24,11 @@ from invariants.coq.comparison.answers import Answers, outcome
 from invariants.coq.comparison.paper import paper_answers
 from invariants.coq.comparison.shapes import Shapes
 from invariants.coq.extracted import Accepted, Models, words_of
+from invariants.edits import with_limits
 
 
-def verdict(instance: Instance, solution: Solution, limits: Mapping[Vertex, Range] | None = None) -> Accepted | None:
-    found = check(instance, solution, limits)
+def verdict(instance: Instance, solution: Solution) -> Accepted | None:
+    found = check(instance, solution)
     return Accepted(found.cost or 0, found.lower_bound or 0, found.unchecked) if found.valid else None
 
 
@@ -71,7 +71,8 @@ def _proof_answers(instance: Instance, models: Models, good: Solution, draw: Cal
 
     def answers(kind: str, solution: Solution, limits: Mapping[Vertex, Range] = limits) -> Answers:
         question = f"the checker ({kind}{', with limits' * bool(limits)})"
-        return Answers(question, verdict(instance, solution, limits), models.check(instance, solution, limits))
+        limited = with_limits(instance, limits)
+        return Answers(question, verdict(limited, solution), models.check(limited, solution))
 
     def alone(proof: Proof) -> Solution:
         """With no prices but the proof's, so that they do not hide its bound."""
@@ -86,7 +87,7 @@ def _proof_answers(instance: Instance, models: Models, good: Solution, draw: Cal
     for kind, forged in forgeries(instance, dual, proof, draw):
         yield answers(kind, alone(forged))
     u = one_of(instance.vertices, draw)
-    x = good.copies.get(instance.nodes[u], 0) + one_of([-1, 0, 0, 1], draw)
+    x = int(good.copies.get(instance.nodes[u], 0)) + one_of([-1, 0, 0, 1], draw)
     dearer = {node: 2 * price for node, price in dual.items()} if draw() < 0.5 else dual
     yield answers("prices", replace(good, dual=dearer), {**limits, u: (x, x)})
 

@@ -7,7 +7,7 @@ from capdom.instance import Adjacency, Instance, Pins, Vertex
 from capdom.paper.outerplanar import PaperRun, run_outerplanar
 from capdom.paper.planar import oriented_neighbours, run_planar
 from capdom.paper.precision import EXACT
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.structure.circle import is_circle_order
 from capdom.structure.plane import is_levelled, split_by_level
 from invariants.arbitrary_proofs import one_of

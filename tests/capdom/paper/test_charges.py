@@ -3,7 +3,7 @@ import pytest
 import capdom
 from capdom.paper.charges import charges_of, still_bought
 from capdom.paper.charging import greedy_charging
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.solver.oriented import oriented_charges, run_oriented
 from invariants.case import Case
 from invariants.claims.payments import broken_charges

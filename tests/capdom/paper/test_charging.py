@@ -5,7 +5,7 @@ import pytest
 from capdom.paper.charging import greedy_charging
 from capdom.paper.charging_literal import literal_charging
 from capdom.paper.charging_run import Event
-from capdom.program import program_of
+from capdom.program.building import program_of
 from tests.support import program, seeded
 
 # p starts light. v is heavy for its own demand, and opens first.

@@ -14,7 +14,8 @@ from capdom.paper.modification import Move, modify
 from capdom.paper.outerplanar import run_outerplanar
 from capdom.paper.planar import oriented_neighbours, rightmost_neighbours, run_planar
 from capdom.paper.reduction import best_value_below, cheapest_that_fits, lost_clients
-from capdom.program import Plan, program_of
+from capdom.program import Plan
+from capdom.program.building import program_of
 from capdom.structure.plane import Levels, split_by_level
 from fuzz.gate.stages import PLAIN
 from fuzz.instances.generation import generate

@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 
 import capdom
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.program.prices import bill, made_feasible
 from capdom.solver.first_plan import first_flow, greedy_flow, pruned
 from capdom.solver.flat import flatten
 from capdom.solver.lp import better_payments
-from capdom.solver.payments import feasible, first_payments
+from capdom.solver.payments import feasible, first_payments, proved
 from capdom.solver.search import compiled, search_on
 from capdom.solver.search.covering import Coverer, best_of_both
 from fuzz.instances.generation import generate
@@ -62,7 +62,7 @@ def test_any_proposal_becomes_exactly_feasible_prices(costs, loads):
             payments = feasible(flat, np.array([random.choice((0, 1e-20, 1, 1e30)) for _ in flat.demand]), 1)
             prices = dict.fromkeys(program.demand, 0) | flat.prices(payments)
             assert all(bill(program, prices, u) <= program.cost[u] for u in program.clients)
-            assert program.dual_value(prices) >= flat.value(payments)
+            assert program.dual_value(prices) >= proved(flat, payments)
 
 
 def test_the_oracle_s_repair_makes_any_proposal_feasible_too():
@@ -77,7 +77,7 @@ def test_the_oracle_s_repair_makes_any_proposal_feasible_too():
 def test_the_bound_is_near_the_exact_lp(name):
     flat = flatten(instance := capdom.read_instance(EXAMPLES / name))
     *_, payments = better_payments(flat, first_payments(flat), 20_000, lambda: False)
-    assert F(99_999, 100_000) <= flat.value(payments) / relax(program_of(instance)).bracket.upper <= 1
+    assert F(99_999, 100_000) <= proved(flat, payments) / relax(program_of(instance)).bracket.upper <= 1
 
 
 @pytest.mark.parametrize("values", ["ordinary", "weighted"])

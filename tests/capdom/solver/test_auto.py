@@ -12,7 +12,7 @@ import pytest
 
 import capdom
 from capdom.api import solve_instance
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.solver import auto, best, improvement, search
 from capdom.solver.effort import Effort
 from capdom.solver.oriented import run_oriented

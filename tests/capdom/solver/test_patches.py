@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import capdom
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.proof_checker import ProofError, proved_bound
 from capdom.solver.patches import relaxation
 from fuzz.instances.generation import generate

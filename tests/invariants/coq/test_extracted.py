@@ -9,7 +9,7 @@ from itertools import product
 import pytest
 
 from capdom.instance import Instance
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.solution import Solution
 from capdom.solver.oriented import oriented_certificate, run_oriented
 from capdom.structure.orientation import least_orientation

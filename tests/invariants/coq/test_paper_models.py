@@ -8,7 +8,7 @@ import pytest
 from capdom.instance import Instance
 from capdom.paper.certificate import paper_certificate
 from capdom.paper.planar import oriented_neighbours
-from capdom.program import program_of
+from capdom.program.building import program_of
 from capdom.structure.circle import circle_order
 from capdom.structure.plane import split_by_level
 from fuzz.instances.enumeration import outerplanar_graphs
