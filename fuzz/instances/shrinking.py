@@ -107,7 +107,7 @@ def _simpler(value: Quantity | None) -> list[Quantity]:
     if value.denominator != 1:
         return [0, 1, value // 1, value // 1 + 1]
     options = (0, 1, 2, value // 1000, value // 2, value - 1 if value <= 20 else value - value % 10)
-    return [simplest(option) for option in dict.fromkeys(options) if option < value]
+    return [simplest(option) for option in dict.fromkeys(options) if 0 <= option < value]
 
 
 def _fewer_pins(instance: Instance) -> Iterator[Instance]:
