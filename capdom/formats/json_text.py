@@ -18,7 +18,7 @@ def _whole(digits: str) -> int | Numeral:
     return int(digits) if len(digits) < 600 else Numeral(digits)
 
 
-def load_json(text: str, name: str) -> dict[str, Any]:
+def load_json(text: str, name: str, key_for_a_list: str | None = None) -> dict[str, Any]:
     """The object that `text` holds. A repeated key is an error, since one of its values would be lost."""
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -44,6 +44,8 @@ def load_json(text: str, name: str) -> dict[str, Any]:
         raise InputError(f"{name}: line {error.lineno}, column {error.colno}: broken JSON: {error.msg}") from None
     except RecursionError:
         raise InputError(f"{name}: the JSON is nested too deeply") from None
+    if key_for_a_list and isinstance(data, list) and data:
+        return {key_for_a_list: data}
     if not isinstance(data, dict):
         raise InputError(f"{name}: expected one JSON object")
     return data

@@ -28,7 +28,7 @@ _READERS: dict[str, Callable[[str, str, Choices], Instance]] = {
     "gml": gml.read_graph,
 }
 _OPENINGS = {
-    "json": r'\{\s*+("|\}\s*\Z|\Z)',
+    "json": r'\{\s*+("|\}\s*\Z|\Z)|\[\s*+\{\s*+"(data|group|position|classes)"',
     "graph6": r">>(graph|sparse)6<<|:?[?-~]++\s*+(\Z|(?<=\n):?[?-~]++\s*?(\n|\Z))",
     "gexf": r"(?s)(<[?!].*?)?<(\w+:)?gexf[\s>]",
     "graphml": r"<([?!]|(\w+:)?graphml[\s>/])",

@@ -17,7 +17,7 @@ WITH_LIMITS = "capdom-instance/2"  # which a release that would ignore the limit
 
 
 def read_graph(text: str, name: str, choices: Choices) -> Instance:
-    return instance_from_json(load_json(text, name), name, choices)
+    return instance_from_json(load_json(text, name, key_for_a_list="elements"), name, choices)
 
 
 def instance_from_json(data: Mapping[str, Any], name: str, choices: Choices | None = None) -> Instance:

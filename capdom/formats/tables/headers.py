@@ -44,6 +44,8 @@ def named(*columns: object) -> Finder:
 
 def usual_ends(cells: Sequence[str]) -> Sequence[str] | None:
     """`u` and `v`, `from_id` and `to_id`, `node1` and `node2`, and so on."""
+    if list(cells[:2]) == ["#node1", "node2"] and "combined_score" in cells:  # STRING's; any other # opens a comment
+        return cells[:2]
     pairs = [pair for pair in _OTHER_PAIRS if set(pair) <= set(cells)]
     for first, second in _MARKS if len(cells) < 200 else ():
         for cell in (cell for cell in cells if re.search(_THINGS, cell)):

@@ -19,6 +19,8 @@ READ = {
     "plain.net": (4, 3, ""),
     "nx.net": (4, 3, ""),
     "cyto.json": (3, 2, ""),
+    "cyto_list.json": (3, 1, ""),
+    "string.tsv": (3, 2, "the columns '#node1' and 'node2'"),
     "d3_names.json": (2, 1, ""),
     "graphology.json": (2, 1, ""),
     "osmnx_tables": (2, 1, ""),
@@ -36,6 +38,7 @@ READ = {
 REFUSED = {
     "capmds_uniform": "give skip_lines=1; if it is an edge, format='edges'",
     "sif_numeric.sif": "SIF",
+    "data_list.json": "expected Cytoscape's lists",
     "hs.hgr": "hitting set",
     "mincost.dimacs": "minimum-cost flow",
     "missing_column.csv": "no column 'source'",
