@@ -4,7 +4,7 @@ PIP := $(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt
 RUNNABLE := .venv/runnable
 INSTALLED := .venv/installed
 
-.PHONY: install demo test coq answers oldest lint docs constraints
+.PHONY: install demo test coq spopt answers oldest lint docs constraints
 
 install: $(INSTALLED)
 
@@ -31,6 +31,11 @@ test: $(INSTALLED)
 # Compiles the proofs, runs coqchk, and compares the extracted models with the Python. Fails without Coq.
 coq: $(INSTALLED)
 	CAPDOM_COQ=1 $(BIN)/pytest -q tests/invariants/coq
+
+# Compares optima with PySAL's spopt, which is large, so that `make test` skips this unless it is there.
+spopt: $(INSTALLED)
+	$(PIP) -e ".[spopt]"
+	CAPDOM_SPOPT=1 $(BIN)/pytest -q tests/capdom/test_spopt.py
 
 # Renews the models' answers that the gate compares with. Needs Coq.
 answers: $(INSTALLED)

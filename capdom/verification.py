@@ -33,5 +33,6 @@ def with_assignment(instance: Instance, solution: Solution) -> Solution:
         if node in instance.index and isinstance(count, int | Fraction)
     }
     nodes = instance.nodes
-    found = best_assignment(program_of(instance), copies)
+    # A copy beyond a limit still serves, so that the limit is the only fault that is named.
+    found = best_assignment(program_of(replace(instance, limits=())), copies)
     return replace(solution, assignment={(nodes[v], nodes[u]): amount for (v, u), amount in found.items()})

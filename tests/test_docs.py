@@ -40,8 +40,9 @@ def test_console(block, run):
     for example in block.split("$ capdom ")[1:]:
         command, *shown = example.splitlines()
         result = run(*shlex.split(command))
-        assert result.code == int(command.startswith(("fuzz", "replay")))  # each of these shows a finding, result.err
-        printed = [" ".join(line.split()) for line in result.out.splitlines()]
+        shows_a_finding = command.startswith(("fuzz", "replay"))
+        assert result.code == (4 if ": infeasible: " in example else shows_a_finding), result.err
+        printed = [" ".join(line.split()) for line in (result.out + result.err).splitlines()]
         for line in (" ".join(line.split()) for line in shown if line != "..."):
             # A float solver steers the search, so another processor may end on a slightly different plan.
             pattern = re.sub(r"\d", r"\\d", re.escape(line)) if "above the optimum" in line else re.escape(line)

@@ -31,6 +31,12 @@ def test_every_released_claim_id_is_known_and_can_be_proved_if_it_could():
     assert [claim_id for claim_id in NAMES["provable"] if not needed_for([claim_id], all_obligations())] == []
 
 
+def test_an_instance_with_limits_opens(run):
+    assert (
+        run("verify", STORED / "instance-2.json", STORED / "solution-1-limits.json").out == "valid: cost 15, optimal\n"
+    )
+
+
 def test_version_1_of_every_stored_format_opens(run, tmp_path):
     assert run("verify", STORED / "instance-1.json", STORED / "solution-1.json").code == 0
     folder = shutil.copytree(STORED / "campaign-1", tmp_path / "campaign")

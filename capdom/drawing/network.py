@@ -134,7 +134,7 @@ def _draw_limits(canvas: Canvas, instance: Instance) -> list[Line2D]:
         key += [_key("already open", "none", GREEN, 10, "s")]
     if barred := [u for u, (_, most) in enumerate(instance.limits) if most == 0]:
         canvas.dots(barred, DARK, "none", 0.95, marker="X", zorder=2.8)
-        key += [_key("may have no copy", DARK, "none", 8, "X")]
+        key += [_key("no copy allowed", DARK, "none", 8, "X")]
     return key
 
 
