@@ -20,6 +20,8 @@ from capdom.wording import counted
 
 def paper_figure(instance: Instance, which: str) -> Figure:
     """`which` is circle, ladder, reduced, or paper for all three."""
+    if instance.limits and which in ("reduced", "paper"):
+        raise InputError(f"--figure {which} shows the paper's reduction, which does not keep to limits on copies")
     circle = circle_of(instance)
     if circle is None:
         raise InputError(f"--figure {which} shows an outerplanar graph, and this one is not outerplanar")

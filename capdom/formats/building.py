@@ -10,6 +10,7 @@ import numpy as np
 from capdom.errors import InputError
 from capdom.formats.columns import Choice, Choices, Columns
 from capdom.formats.ids import one_spelling
+from capdom.formats.limits import as_attributes
 from capdom.formats.notes import Caution, warn_of
 from capdom.instance import Adjacency, Instance, Node, Pins, Vertex
 from capdom.structure.circle import crossing_edges
@@ -227,7 +228,7 @@ def as_instance(source: Source) -> Instance:
 
 
 def to_networkx(instance: Instance) -> "nx.Graph[Any]":
-    """The inverse of `from_networkx`. What is unlimited is `math.inf`."""
+    """The inverse of `from_networkx`. An unlimited capacity is `math.inf`."""
     import networkx as nx
 
     graph: nx.Graph[Any] = nx.Graph(**pins_by_name(instance.pins, instance.nodes))
@@ -236,9 +237,7 @@ def to_networkx(instance: Instance) -> "nx.Graph[Any]":
         graph.add_node(
             node, cost=instance.cost[v], capacity=inf if capacity is None else capacity, demand=instance.demand[v]
         )
-        if instance.limits:
-            least, most = instance.limits[v]
-            graph.nodes[node].update(min_copies=least, max_copies=inf if most is None else most)
+        graph.nodes[node].update(as_attributes(instance.allowed(v)))
         if instance.coordinates is not None:
             graph.nodes[node].update(zip("xy", instance.coordinates[v], strict=True))
     graph.add_edges_from((instance.nodes[v], instance.nodes[u]) for v, u in instance.edges())

@@ -86,7 +86,7 @@ class Columns:
         return [str(name) for name in dict.fromkeys(n for names in self._keys_for for n in names) if name not in used]
 
     def finished(self, place: str) -> tuple[dict[str, list[Any]], list[str]]:
-        """Each field's values, and a note on those that took their default."""
+        """Each field's values, and notes on what took its default or was replaced."""
         unused = self._unused()
         defaulted = []
         for field, where in self._first_without.items():
@@ -107,7 +107,7 @@ class Columns:
         weights = [name for name in unused if folded(name) == "weight"]
         if weights and "cost 1" in defaulted:
             note = Caution(f"{note}; {option('cost', weights[0])} makes that the cost")
-        return self._values, [note] if defaulted else []
+        return self._values, [note] * bool(defaulted) + self._limits.notes(unused)
 
 
 def _key(names: tuple[Any, ...], wanted: str | None, place: str) -> Any:

@@ -26,9 +26,13 @@ def misspelt(field: str, near: str, default: object, place: str) -> InputError:
     )
 
 
+def words_of(name: str) -> list[str]:
+    return [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)]
+
+
 def resembles(name: str, field: str) -> bool:
     """The field with a unit or a qualifier, shortened, or mistyped. Not another word that is spelt alike."""
-    words = [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)]
+    words = words_of(name)
     whole = "".join(words)
     if any(word.removesuffix("s").endswith(field) for word in words) or (len(whole) >= 3 and field.startswith(whole)):
         return True

@@ -74,6 +74,10 @@ def test_an_empty_cell_is_the_default_and_an_option_names_a_column_or_a_number(t
         ("id,min_copies\na,-1\nb,1\n", {}, "line 2: min_copies of vertex 'a'"),
         ("id,min_copies\na,inf\nb,1\n", {}, "line 2: min_copies of vertex 'a'"),
         ("id,maxcopy\na,1\nb,1\n", {}, "there is 'maxcopy'"),
+        ("id,mx_copies\na,1\nb,1\n", {}, "there is 'mx_copies'"),
+        ("id,Minimum number of copies\na,1\nb,1\n", {}, "no vertex has 'min_copies'"),
+        ("id,max_cop\na,1\nb,1\n", {}, "there is 'max_cop'"),
+        ("id,max_copies,maxCopies\na,1,\nb,,0\n", {}, "there is 'maxCopies' beside 'max_copies'"),
         ("id,open\na,1\nb,1\n", {"min_copies": "opened"}, "no vertex has such an attribute"),
         ("id\na\nb\n", {"max_copies": 0.5}, "max_copies=0.5"),
     ],
@@ -81,6 +85,21 @@ def test_an_empty_cell_is_the_default_and_an_option_names_a_column_or_a_number(t
 def test_a_bad_limit_is_an_error_with_its_place(nodes, options, message, tmp_path):
     with pytest.raises(InputError, match=message):
         capdom.read_instance(tables(tmp_path, nodes), **options)
+
+
+def test_other_words_are_no_misspelt_limit(tmp_path):
+    tables(tmp_path, "id,copies,admin_copy,max_cores,max_copyright\na,1,1,1,1\nb,1,1,1,1\n")
+    assert limits_of(capdom.read_instance(tmp_path)) == {"a": (0, None), "b": (0, None)}
+
+
+def test_an_option_that_replaces_the_vertices_own_limits_says_so():
+    with pytest.warns(capdom.InputWarning, match="max_copies=5 replaces the vertices' own 'max_copies'"):
+        assert set(capdom.from_networkx(village(), max_copies=5).max_copies) == {5}
+
+
+def test_a_very_long_limit():
+    (graph := village()).nodes["b"]["max_copies"] = F(10**5000)
+    assert capdom.solve(graph).copies == PLAN
 
 
 def test_only_an_instance_with_a_limit_is_written_as_version_2(tmp_path):
@@ -122,11 +141,12 @@ def test_the_commands_and_the_plan_files(run, tmp_path):
     assert all(text in picture.read_text() for text in ("already open", "no copy allowed", "x 0..2", "x 3.."))
 
 
-def test_the_paper_is_not_about_them(run):
+def test_the_paper_is_not_about_them(run, tmp_path):
     six = EXAMPLES / "degree_six.json", "--max-copies", 1_000
     for method in "paper", "oriented":
         refused = run("solve", *six, "--method", method)
         assert (refused.code, "cannot keep to this instance's min_copies and max_copies" in refused.err) == (2, True)
+    assert "does not keep to limits" in run("draw", *six, "--figure", "reduced", "-o", tmp_path / "one.svg").err
     assert run("check", *six).code == 3
     outcomes = invariants.check(village()).values()
     assert {(one.verdict, "copies" in one.detail) for one in outcomes} == {("not-applicable", True)}

@@ -9,6 +9,7 @@ from capdom.formats.columns import Choices
 from capdom.formats.graphs.json_dialects import as_node_link
 from capdom.formats.ids import nodes_by_text
 from capdom.formats.json_text import check_format, load_json
+from capdom.formats.limits import as_attributes
 from capdom.instance import Instance, Node, Quantity
 from capdom.quantity import exact_text
 
@@ -53,11 +54,8 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
         {"id": id_, "cost": _number(cost), "capacity": _number(capacity), "demand": _number(demand)}
         for id_, cost, capacity, demand in zip(ids, instance.cost, instance.capacity, instance.demand, strict=True)
     ]
-    for row, (least, most) in zip(nodes, instance.limits, strict=False):
-        if least:
-            row["min_copies"] = _number(least)
-        if most is not None:
-            row["max_copies"] = _number(most)
+    for row, allowed in zip(nodes, instance.limits, strict=False):
+        row.update((field, _number(count)) for field, count in as_attributes(allowed).items())
     for row, (x, y) in zip(nodes, instance.coordinates or (), strict=False):
         row.update(x=x, y=y)
     edges = [{"source": ids[v], "target": ids[u]} for v, u in instance.edges()]
