@@ -6,14 +6,14 @@ Public: the names in `__all__`, and the module `fuzz.strategies`. The other subm
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from fuzz.solvers.function import SolverFailure, check_solver
+    from fuzz.api import Counts, SolverFailure, Worst, check_solver, find_worst
 
-__all__ = ["SolverFailure", "check_solver"]
+__all__ = ["Counts", "SolverFailure", "Worst", "check_solver", "find_worst"]
 
 
 def __getattr__(name: str) -> object:
     if name in __all__:  # on first use, so that `capdom --help` loads no solver
-        from fuzz.solvers import function
+        from fuzz import api
 
-        return getattr(function, name)
+        return getattr(api, name)
     raise AttributeError(f"module 'fuzz' has no attribute {name!r}")

@@ -11,20 +11,26 @@ from typing import Any
 from capdom.errors import InputError
 from capdom.formats.instances import read_instance, write_instance
 from capdom.formats.json_text import check_format
+from capdom.formats.writing import write_atomically
 from capdom.instance import Instance
 from capdom.program.feasibility import require_feasible
 from capdom.quantity import parse_amount
+from fuzz.instances import planting
 from fuzz.running.supervisor import CASE_SECONDS, limit_that_found, local_workers
 from fuzz.running.tally import Failure
-from fuzz.running.targets import ClaimsTarget, Target
+from fuzz.running.targets import ClaimsTarget, Target, WithFiles
 from fuzz.running.tasks import Examine
-from fuzz.solvers.answers import DEFAULT_SECONDS, KINDS, as_given_to_a_solver
+from fuzz.solvers.answers import KINDS
 from fuzz.solvers.program import ProgramTarget
+from fuzz.solvers.protocols import NATIVE, protocol_named
+from fuzz.solvers.solver import DEFAULT_SECONDS, Solver
 from invariants.catalogue import find
 from invariants.outcome import Outcome, Verdict, holds
 from invariants.reports.verdicts import json_figure
 
 FORMAT = "capdom-finding/1"
+
+_SUFFIXES = (".gr", ".stdout", ".stderr", ".better", ".related", ".related.gr")
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,11 @@ class Finding:
     def replay_command(self) -> str:
         return f"capdom replay {shlex.quote(str(self.path))}"
 
+    @property
+    def files(self) -> list[Path]:
+        """What lies beside a solver's finding, for a bug report."""
+        return [path for path in _beside(self.path).values() if path.exists()] if self.failure.id in KINDS else []
+
     def as_json(self) -> dict[str, Any]:
         return {
             "claim": self.failure.id,
@@ -45,6 +56,7 @@ class Finding:
             "vertices": len(self.failure.instance.nodes),
             "detail": self.failure.outcome.detail,
             "replay": self.replay_command,
+            "files": list(map(str, self.files)),
         }
 
 
@@ -63,9 +75,27 @@ def save(failure: Failure, target: Target, path: Path, **more: object) -> Findin
         "bound": json_figure(outcome.bound),
         "vertices": [str(instance.nodes[v]) for v in dict.fromkeys(outcome.vertices)],
     }
-    shown = as_given_to_a_solver(instance) if failure.id in KINDS else instance
+    shown = instance
+    if failure.id in KINDS and isinstance(target, Solver):
+        shown = target.protocol.given(instance)
+        story |= {key: value for key, value in (instance.finding or {}).items() if key == planting.KEY}
     write_instance(replace(shown, finding=story | target.narrowed_to(failure.id).story() | more), path)
     return Finding(path, failure)
+
+
+def save_with_files(failure: Failure, target: Target, path: Path) -> Finding:
+    """In a folder of capdom's own, where the names beside `path` are free."""
+    files = failure.outcome.files if isinstance(failure.outcome, WithFiles) else {}
+    for suffix, other in _beside(path).items():
+        if files.get(suffix):
+            write_atomically(other, files[suffix])
+        else:
+            other.unlink(missing_ok=True)  # it belongs to the finding that this one replaces
+    return save(failure, target, path)
+
+
+def _beside(path: Path) -> dict[str, Path]:
+    return {suffix: path.with_name(path.stem + suffix) for suffix in _SUFFIXES}
 
 
 def load(path: Path) -> Failure:
@@ -95,7 +125,10 @@ def target_of(instance: Instance, path: Path, solver: str | None) -> Target:
         if solver is None and not (isinstance(stored, str) and _marker(stored).exists()):
             raise InputError(f"its solver, {stored!r}, was never run by you here; name the one to run with --solver")
         ratio = None if story.get("ratio") is None else parse_amount(story["ratio"])
-        return ProgramTarget(solver or str(stored), ratio, float(parse_amount(story.get("timeout", DEFAULT_SECONDS))))
+        term_after = None if story.get("term_after") is None else float(parse_amount(story["term_after"]))
+        seconds = float(parse_amount(story.get("timeout", DEFAULT_SECONDS)))
+        protocol = protocol_named(story.get("protocol", NATIVE.name))
+        return ProgramTarget(solver or str(stored), ratio, term_after, seconds=seconds, protocol=protocol)
     except (ValueError, TypeError, OverflowError) as error:
         raise InputError(f"{path}: graph.finding: {error}") from None
 

@@ -11,12 +11,13 @@ from threading import Event
 from typing import Any
 
 from capdom.errors import InputError
-from capdom.wording import counted
+from capdom.wording import counted, option
 from fuzz import findings
+from fuzz.campaign.designing import Designed, Designer
 from fuzz.campaign.graph_feed import GraphFeed
 from fuzz.campaign.store import WORST, Store
 from fuzz.instances.generation import Space
-from fuzz.running.supervisor import Done, Submit
+from fuzz.running.supervisor import CASE_SECONDS, Done, Submit
 from fuzz.running.tally import Failure, Tally
 from fuzz.running.targets import ClaimsTarget, Examination, Target
 from fuzz.running.tasks import FLAKY, Elite, Listed, Search, Shrink, Task
@@ -27,6 +28,7 @@ _BATCH_CASES = 500
 _RESERVED_BATCHES = 1_000
 _COMMIT_SECONDS = 1.0
 _SHRINK_SECONDS = 20.0
+_DESIGNS_NEED = 10.0  # seconds for one case; a cooling run gives a sign of life less often than a batch
 _FRESH_SHRINKS = 4  # for each claim in each run, besides those of failures smaller than the saved one
 
 
@@ -39,12 +41,15 @@ class Settings:
     most_instances: float = inf  # for each claim, in the whole campaign
     graphs: GraphFeed | None = None
     named: bool = False  # the user named the claims, so each must apply to something
+    case_seconds: float = CASE_SECONDS
 
     @property
     def ground(self) -> str:
         """Where the instances come from."""
         graphs = (self.graphs.key or "a stream") if self.graphs else ",".join(sorted(set(self.space.families)))
-        return f"{graphs} {self.space.values} {self.space.max_vertices}{' limits' * self.space.limits}"
+        space = self.space
+        sizes = f"{space.min_vertices}-" * (space.min_vertices > 1) + str(space.max_vertices)
+        return f"{graphs} {space.values} {sizes}{' limits' * space.limits}"
 
 
 class Campaign:
@@ -60,13 +65,11 @@ class Campaign:
         self._batch = store.next_batch
         self.rate = 0.0  # instances a second, in this run
 
-        subject = {key: value for key, value in settings.target.story().items() if key in ("solver", "ratio")}
+        self._designer = Designer(settings.target, settings.space)
+        subject = {key: value for key, value in settings.target.story().items() if key not in ("claims", "timeout")}
         if store.subject not in (None, subject):
-            held = (
-                f"--solver {store.subject['solver']!r} with ratio {store.subject['ratio']}"
-                if store.subject
-                else "the claims"
-            )
+            options = " ".join(option(key, value) for key, value in (store.subject or {}).items() if value is not None)
+            held = options or "the claims"
             raise InputError(f"{store.folder}: this folder's campaign is against {held}; give another --out")
         store.subject = subject
         self._hunted = settings.target.claim_ids if isinstance(settings.target, ClaimsTarget) else ()
@@ -75,7 +78,7 @@ class Campaign:
         # Instances that were examined for other claims do not count towards these.
         examined = [self._earlier.score(key).verdicts.total() for key in self._hunted]
         self._most = settings.most_instances + store.tally.instances - min(examined, default=store.tally.instances)
-        store.elites = {key: elite for key, elite in store.elites.items() if settings.space.admits(elite.instance)}
+        store.elites = {key: elite for key, elite in store.elites.items() if settings.space.fits(elite.instance)}
 
     def run(self, submit: Submit, jobs: int, stop: Event, on_progress: Callable[[], None]) -> None:
         """Until the deadline, the last graph or `stop`. Batches that are unfinished by then are dropped."""
@@ -131,7 +134,7 @@ class Campaign:
 
     def _start_a_batch(self, submit: Submit, jobs: int) -> bool:
         settings = self.settings
-        promised = sum(task.count for task in self._running.values() if isinstance(task, Search | Listed))
+        promised = sum(task.count for task in self._running.values() if isinstance(task, Search | Listed | Designed))
         room = int(min(_BATCH_CASES, self._most - self.store.tally.instances - promised))
         seconds = min(_BATCH_SECONDS, (settings.deadline - time.monotonic()) / 4)
         if room <= 0:
@@ -142,7 +145,10 @@ class Campaign:
         seed = f"{settings.seed}/{self._batch}"
         task: Task[Any]
         if settings.graphs is None:
-            task = Search(settings.target, settings.space, seed, room, dict(self.store.elites), seconds=seconds)
+            may_design = room > 1 and settings.case_seconds >= _DESIGNS_NEED
+            designed = self._designer.due(seed, jobs, settings.deadline) if may_design else None
+            elites = dict(self.store.elites)
+            task = designed or Search(settings.target, settings.space, seed, room, elites, seconds=seconds)
             self._running[submit(task)] = task
         else:
             start, random = settings.graphs.taken, Random(seed)
@@ -163,11 +169,15 @@ class Campaign:
             return
         if isinstance(task, Shrink):
             self._save(done.result)
+            if done.result.size < task.failure.size and not isinstance(task.target, ClaimsTarget):
+                self._shrink(done.result, submit)  # a slow solver may have used up the time
             return
-        tally: Tally = done.result[0] if isinstance(task, Search) else done.result
+        tally: Tally = done.result if isinstance(task, Listed) else done.result[0]
         self.store.tally.merge(tally)
-        if isinstance(task, Search):
+        if not isinstance(task, Listed):
             self._promote(done.result[1])
+        if isinstance(task, Designed):
+            self.store.designs += done.result[2]
         for key, failure in tally.smallest.items():
             is_smaller = key not in self.found or failure.size < self.found[key].failure.size
             self._save(failure)
@@ -175,10 +185,11 @@ class Campaign:
             busy = any(isinstance(other, Shrink) and other.failure.id == key for other in self._running.values())
             if key != FLAKY and not busy and (is_smaller or self._shrinks[key] < _FRESH_SHRINKS):
                 self._shrinks[key] += 1
-                shrink = Shrink(
-                    self.settings.target, failure, self.settings.space, _SHRINK_SECONDS, self._wall_deadline()
-                )
-                self._running[submit(shrink)] = shrink
+                self._shrink(failure, submit)
+
+    def _shrink(self, failure: Failure, submit: Submit) -> None:
+        task = Shrink(self.settings.target, failure, self.settings.space, _SHRINK_SECONDS, self._wall_deadline())
+        self._running[submit(task)] = task
 
     def _wall_deadline(self) -> float:
         """A little before the end, so that a shrink that is cut short still comes home."""
@@ -194,9 +205,9 @@ class Campaign:
         key, target = failure.id, self.settings.target
         worst_path = self.store.finding_path(key, WORST)
         if key not in self.found or failure.size < self.found[key].failure.size:
-            saved = findings.save(failure, target, self.store.finding_path(key))
+            saved = findings.save_with_files(failure, target, self.store.finding_path(key))
             self.found[key] = replace(saved, worst_path=worst_path if key in self._gravest else None)
         if failure.gravity > self._gravest.get(key, -1):
-            findings.save(failure, target, worst_path)
+            findings.save_with_files(failure, target, worst_path)
             self._gravest[key] = failure.gravity
             self.found[key] = replace(self.found[key], worst_path=worst_path)

@@ -37,6 +37,7 @@ class Store:
     seconds: float = 0
     graphs_done: dict[str, int] = field(default_factory=dict)  # how far each --graphs file has been read
     grounds: list[str] = field(default_factory=list)  # the options for instances that some run has used
+    designs: int = 0  # tried in cooling runs; only the best of each run is among the instances
 
     def commit(self) -> None:
         state = {
@@ -48,6 +49,7 @@ class Store:
             "seconds": self.seconds,
             "graphs_done": self.graphs_done,
             "grounds": self.grounds,
+            "designs": self.designs,
         }
         with self.database:
             self.database.executemany(
@@ -97,9 +99,10 @@ def _loaded(folder: Path, database: sqlite3.Connection, name: str) -> Store:
             key: Elite(parse_number(share), instance_from_json(data, name))
             for key, (share, data) in load_json(rows["elites"], name).items()
         }
-        rows.setdefault("grounds", "[]")  # the first release kept none
+        rows = {"grounds": "[]", "designs": "0"} | rows  # the first release kept neither
         subject, tally, *rest = (
-            json.loads(rows[key]) for key in ("subject", "tally", "next_batch", "seconds", "graphs_done", "grounds")
+            json.loads(rows[key])
+            for key in ("subject", "tally", "next_batch", "seconds", "graphs_done", "grounds", "designs")
         )
         return Store(folder, database, subject, Tally.from_json(tally), elites, *rest)
     except (KeyError, TypeError, json.JSONDecodeError) as error:

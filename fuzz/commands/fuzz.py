@@ -12,7 +12,7 @@ from capdom.cli.interrupts import stop_on_interrupt
 from capdom.cli.options import Seconds, html_option, json_option, seed_option
 from capdom.cli.paths import Folder, Input, command
 from capdom.cli.progress import progress
-from fuzz.commands.options import VALUES, jobs_option, limits_option
+from fuzz.commands.options import VALUES, family_option, jobs_option, limits_option, solver_options
 from invariants.commands import claim_option
 
 
@@ -25,14 +25,18 @@ from invariants.commands import claim_option
 @seed_option
 @jobs_option
 @claim_option
-@click.option("--family", help="Only this family of graphs (see `capdom generate --help`).")
-@click.option("--values", help=f"{VALUES}.  [default: any; for a solver, whole]")
-@click.option("--max-vertices", type=click.IntRange(1, 10_000), default=12, show_default=True)
+@family_option
+@click.option("--values", help=f"{VALUES}.  [default: any; for a solver, whole; with --protocol pace, plain]")
+@click.option("--min-vertices", type=click.IntRange(1, 10_000), help="[default: 1]")
+@click.option(
+    "--max-vertices",
+    type=click.IntRange(1, 10_000),
+    help="[default: 12, or 50 with --protocol pace; at least twice --min-vertices]",
+)
 @limits_option
 @click.option("--graphs", type=Input(), help="graph6, sparse6 or planar_code.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
-@click.option("--solver", metavar="'COMMAND {}'", help="Test this program instead of the claims.")
-@click.option("--ratio", metavar="R", help="The guarantee that the solver claims.")
+@solver_options
 @click.option("--timeout", type=Seconds(), help="For one case.  [default: 5 for a solver, 120 for the claims]")
 @html_option
 @json_option
@@ -63,9 +67,8 @@ def fuzz(
     with ExitStack() as stack:
         store = stack.enter_context(open_store(out))
         feed = None if graphs is None else GraphFeed(graphs, store.graphs_done)
-        campaign = Campaign(
-            Settings(target, space, seed, deadline, inf if instances is None else instances, feed, named), store
-        )
+        most = inf if instances is None else instances
+        campaign = Campaign(Settings(target, space, seed, deadline, most, feed, named, case_seconds), store)
         stop, show = stack.enter_context(stop_on_interrupt()), stack.enter_context(progress())
         if scheduler is None:
             jobs = jobs or supervisor.all_cores()

@@ -25,7 +25,8 @@ def generate(
     """Write a seeded instance with N vertices.
 
     FAMILY is tree, forest, cactus, outerplanar, maximal-outerplanar, k-outerplanar (or 2-outerplanar, and so on),
-    planar, triangulation, hub, grid, fan, wheel, star, path or general.
+    planar, triangulation, hub, grid, fan, wheel, star, path or general; or, for testing solvers, twins, nested,
+    pendants, glued, dense, unit-disk, cubic or planted.
     """
     from random import Random
 

@@ -13,43 +13,41 @@ from capdom.cli.paths import command
 from capdom.cli.progress import progress
 from capdom.errors import InputError
 from capdom.wording import counted
-from fuzz.commands.options import jobs_option
+from fuzz.commands.options import family_option, jobs_option, solver_options
 
 
 @command()
-@click.option("--claim", "claim_id", required=True, metavar="ID", help="A claim that measures a figure.")
+@click.option("--claim", "claim_id", metavar="ID", help="A claim that measures a figure.")
+@click.option("--out-degree", type=click.IntRange(1, 3), metavar="A", help="For oriented-ratio: only this a.")
+@solver_options
+@click.option("--timeout", type=Seconds(), help="For one run of the solver.  [default: 5]")
+@family_option
+@click.option("--values", help="For a solver, as in `capdom fuzz`.")
 @click.option("--time", "seconds", type=Seconds(), default=60, show_default=True)
 @click.option("--max-vertices", type=click.IntRange(2, 200), default=18, show_default=True)
 @seed_option
 @jobs_option
 @output_option("Write the worst instance here, each time it improves.", required=True)
 @json_option
-def worst(
-    claim_id: str, seconds: float, max_vertices: int, seed: int, jobs: int | None, output: Path, as_json: bool
-) -> int:
-    """Search from nothing for the instance with the worst ratio."""
+def worst(seconds: float, seed: int, jobs: int | None, output: Path, as_json: bool, **options: object) -> int:
+    """Search from nothing for the instance with the worst ratio, for a claim or a solver."""
     deadline = time.monotonic() + seconds
     from capdom.cli import terminal
     from capdom.formats.graphs.native import instance_to_json
     from capdom.formats.writing import descriptor_of
-    from fuzz import findings
     from fuzz.running import supervisor
-    from fuzz.running.targets import ClaimsTarget
-    from fuzz.worst.annealing import Best
+    from fuzz.worst.quarry import quarry_of
+    from fuzz.worst.records import Best
     from fuzz.worst.search import search_worst
-    from invariants import catalogue
+    from invariants.outcome import Verdict
     from invariants.reports import verdicts
 
-    claim = catalogue.find(claim_id)
-    if claim.bound is None and claim.id != "oriented-ratio":
-        raise InputError(f"{claim.id} measures no ratio to drive up; `capdom fuzz --claim {claim.id}` tests it")
+    quarry = quarry_of(output=output, **options)  # type: ignore[arg-type]
     jobs = jobs or supervisor.all_cores()
     is_a_stream = descriptor_of(output) is not None or (output.exists() and not output.is_file())
 
-    def save(best: Best) -> None:
-        findings.save(best.failure, ClaimsTarget((claim.id,)), output, seed=seed)
-
-    with supervisor.local_workers(jobs) as submit, stop_on_interrupt() as stop, progress() as show:
+    workers = supervisor.local_workers(jobs, quarry.case_seconds)
+    with workers as submit, stop_on_interrupt() as stop, progress() as show:
         reached_after = 0.0
 
         def on_record(best: Best) -> None:
@@ -57,33 +55,29 @@ def worst(
             reached_after = seconds - (deadline - time.monotonic())
             if not is_a_stream:
                 with suppress(InputError):  # a failure that lasts is reported at the end
-                    save(best)
+                    quarry.save(best.failure, output, seed)
             show(f"{verdicts.figure(best.failure.outcome.at_least)} after {reached_after:.0f} s")
 
         best, tried = search_worst(
-            claim.id,
-            submit,
-            jobs,
-            seed=seed,
-            max_vertices=max_vertices,
-            deadline=deadline,
-            stop=stop,
-            on_record=on_record,
+            quarry.cooling, submit, jobs, seed=seed, deadline=deadline, stop=stop, on_record=on_record
         )
     if best is None:
         raise click.Abort
     with terminal.saving():
-        save(best)
-    instance, outcome = best.failure.instance, best.failure.outcome
+        quarry.save(best.failure, output, seed)
+    instance, claim, outcome = quarry.verdict(best.failure)
     if as_json:
         facts = {"claim": claim.id, "path": str(output), "tried": tried, "seconds": round(reached_after, 1)}
         facts |= {"instance": instance_to_json(instance)} if unwritten else {}
         terminal.print_json({"format": "capdom-worst/1"} | verdicts.outcome_json(instance, claim, outcome) | facts)
     else:
         piped = terminal.is_standard_output(output)
-        terminal.console(stderr=piped).print(verdicts.verdict_table([(claim, outcome)]))
-        size, designs = counted(len(instance.nodes), "vertex"), counted(tried, "design")
-        click.echo(f"{size}, found after {reached_after:.0f} s; {designs} tried", err=piped)
+        if outcome.verdict is Verdict.NOT_APPLICABLE and not best.design:  # a solver that promises no ratio
+            click.echo(outcome.detail, err=piped)
+        else:
+            terminal.console(stderr=piped).print(verdicts.verdict_table([(claim, outcome)]))
+        size, trials = counted(len(instance.nodes), "vertex"), counted(tried, "design" if best.design else "instance")
+        click.echo(f"{size}, found after {reached_after:.0f} s; {trials} tried", err=piped)
         if unwritten:
             terminal.print_json(instance_to_json(instance))
         elif not piped:

@@ -12,7 +12,7 @@ from capdom.instance import Instance
 from capdom.structure import bare_graph
 from capdom.structure.circle import circle_of
 from capdom.structure.plane import embed, levels_of
-from fuzz.instances import growth
+from fuzz.instances import growth, hard_graphs
 from fuzz.instances.growth import Shape, Step
 
 Grower: TypeAlias = Callable[[Sequence[Step]], Shape]
@@ -24,6 +24,7 @@ class Family:
     contains: Callable[[Instance], bool]
     thinned: bool = False  # edges are dropped, which makes cut vertices and components
     always_connected: bool = False
+    only_induced: bool = False  # `contains` cannot tell, so no change may be made to the edges
 
 
 def _graph(instance: Instance) -> "nx.Graph[Any]":
@@ -42,6 +43,15 @@ def _is_cactus(instance: Instance) -> bool:
     graph = _graph(instance)
     blocks = map(graph.subgraph, nx.biconnected_components(graph))
     return nx.is_connected(graph) and all(block.number_of_edges() <= len(block) for block in blocks)
+
+
+def _is_cubic(instance: Instance) -> bool:
+    degrees, size = sorted(map(len, instance.neighbours)), len(instance.nodes)
+    return degrees == ([size - 1] * size if size < 4 else [3 - size % 2, *[3] * (size - 1)])
+
+
+def _is_any(_: Instance) -> bool:
+    return True
 
 
 def _has_levels(count: int, instance: Instance) -> bool:
@@ -63,7 +73,7 @@ def _k_outerplanar(count: int) -> Family:
     return Family(partial(growth.rings, count=count), partial(_has_levels, count), thinned=True, always_connected=True)
 
 
-FAMILIES = {
+FOR_CLAIMS = {
     "tree": Family(growth.tree, lambda one: nx.is_tree(_graph(one))),
     "forest": Family(growth.tree, lambda one: nx.is_forest(_graph(one)), thinned=True),
     "cactus": Family(growth.cactus, _is_cactus),
@@ -83,8 +93,19 @@ FAMILIES = {
     "wheel": _same_as(growth.wheel),
     "star": _same_as(growth.star),
     "path": _same_as(growth.path),
-    "general": Family(growth.dense, lambda _: True, thinned=True),
+    "general": Family(growth.sparse, _is_any, thinned=True),
 }
+FOR_SOLVERS = {
+    "twins": Family(hard_graphs.twins, _is_any),
+    "nested": Family(hard_graphs.nested, _is_any),
+    "pendants": Family(hard_graphs.pendants, _is_planar, thinned=True),
+    "glued": Family(hard_graphs.glued, _is_any),
+    "dense": Family(hard_graphs.dense, _is_any),
+    "unit-disk": Family(hard_graphs.unit_disk, _is_any, only_induced=True),
+    "cubic": Family(hard_graphs.cubic, _is_cubic),
+    "planted": Family(hard_graphs.planted, _is_any),
+}
+FAMILIES = FOR_CLAIMS | FOR_SOLVERS
 
 
 def family_named(name: str) -> Family:

@@ -9,14 +9,24 @@ from typing import NamedTuple
 from capdom.errors import InputError
 from capdom.instance import Instance, Pins, Quantity
 from capdom.program.feasibility import is_feasible, unservable
-from fuzz.instances.families import FAMILIES, Family, family_named
+from fuzz.instances.families import FAMILIES, FOR_CLAIMS, FOR_SOLVERS, Family, family_named
 from fuzz.instances.growth import Step
 from fuzz.instances.limits import with_some_limits
+from fuzz.instances.planting import with_planted
 from fuzz.instances.values import Choose, Values, palettes_named, pick
 from invariants import edits
 
-MIXTURE = (*FAMILIES, *["outerplanar", "maximal-outerplanar"] * 4, "planar", "hub")
+MIXTURE = (*FOR_CLAIMS, *["outerplanar", "maximal-outerplanar"] * 4, "planar", "hub")
 """When no family is named. Most claims are about outerplanar graphs."""
+
+PLANAR_MIXTURE = (*(name for name in MIXTURE if name != "general"), *["pendants"] * 4)
+"""For a solver, which may need planar graphs."""
+
+ALL = "all"
+EVERY_FAMILY = (*FOR_CLAIMS, "general", "general", "planar", *[*FOR_SOLVERS] * 3)
+"""What the family `all` stands for."""
+
+_STUBBORN = ("cubic", "cubic", "dense", "grid", "planted")
 
 
 class Sprout(NamedTuple):
@@ -44,7 +54,12 @@ def assemble(family: Family, sprouts: Sequence[Sprout], choose: Choose, *, conne
     instance = with_values(
         Instance(tuple(range(size)), (), (), (), edits.adjacency(size, edges), pins), [s.values for s in sprouts]
     )
-    return edits.induced(instance, sorted(range(size), key=lambda v: sprouts[v].rank))
+    shuffled = sorted(range(size), key=lambda v: sprouts[v].rank)
+    instance = edits.induced(instance, shuffled)
+    if not shape.planted:
+        return instance
+    place = {v: number for number, v in enumerate(shuffled)}
+    return with_planted(instance, [(place[centre], place[private]) for centre, private in shape.planted])
 
 
 def with_values(instance: Instance, values: Sequence[Values]) -> Instance:
@@ -91,13 +106,36 @@ class Space:
     values: str = "any"
     max_vertices: int = 12
     limits: bool = False  # on copies
+    min_vertices: int = 1  # like the maximum, it does not hold for shrinking
+
+    @property
+    def only_induced(self) -> bool:
+        """Whether a graph stays in the space only if its edges are left alone."""
+        return len(self.families) == 1 and family_named(self.families[0]).only_induced
+
+    @property
+    def is_dominating_set(self) -> bool:
+        return self.values in ("weighted", "plain")
 
     def draw(self, random: Random) -> Instance:
-        size = max(random.randint(1, self.max_vertices) for _ in range(2))
+        size = max(random.randint(self.min_vertices, self.max_vertices) for _ in range(2))
         is_open = self.families == MIXTURE and self.values == "any" and not self.limits
         if is_open and size >= 2 and random.random() < 0.01:
             return gap_star(size, 1 + Fraction(random.randint(1, 99), random.randint(1, 9)))
+        if self.families == EVERY_FAMILY and size >= 8 and random.random() < 0.2:
+            return self._joined(size, random)
         return generate(random.choice(self.families), size, random, self.values, limits=self.limits)
+
+    def _joined(self, size: int, random: Random) -> Instance:
+        """Two graphs that reduction rules leave much of, side by side or with an edge or two between them."""
+        half = random.randint(size // 3, size // 2)
+        first, second = (
+            generate(random.choice(_STUBBORN), count, random, self.values, limits=self.limits)
+            for count in (half, size - half)
+        )
+        both = edits.union(first, second)
+        bridges = [(random.randrange(half), random.randrange(half, size)) for _ in range(random.randrange(3))]
+        return edits.induced(edits.with_edges(both, (*both.edges(), *bridges)), random.sample(range(size), size))
 
     def fill(self, graph: Instance, random: Random) -> Instance:
         """A given graph with fresh values."""
@@ -105,9 +143,12 @@ class Space:
         instance = with_values(graph, [palette(random.randrange) for _ in graph.vertices])
         return with_some_limits(instance, random.randrange) if self.limits else instance
 
+    def fits(self, instance: Instance) -> bool:
+        return self.min_vertices <= len(instance.nodes) <= self.max_vertices and self.admits(instance)
+
     def around(self, instance: Instance) -> "Space":
         """For shrinking: in a mixture of families, an outerplanar or a planar instance keeps that class."""
-        if len(self.families) == 1:
+        if len(self.families) == 1 or self.families == EVERY_FAMILY:
             return self
         narrowest = next(name for name in ("outerplanar", "planar", "general") if FAMILIES[name].contains(instance))
         return replace(self, families=(narrowest,))
@@ -119,7 +160,7 @@ class Space:
         numbers = (*instance.cost, *instance.demand, *instance.capacity)
         if self.values != "any" and any(number is not None and number.denominator != 1 for number in numbers):
             return False
-        if self.values in ("weighted", "plain"):
+        if self.is_dominating_set:
             unit_loads = set(instance.demand) == {1} and set(instance.capacity) == {None}
             if not unit_loads or min(instance.cost) < 1 or (self.values == "plain" and max(instance.cost) > 1):
                 return False
@@ -128,22 +169,23 @@ class Space:
 
 
 def space_of(
-    family: str | None, values: str, max_vertices: int, default: tuple[str, ...] = MIXTURE, *, limits: bool = False
+    family: str | None,
+    values: str,
+    min_vertices: int,
+    max_vertices: int | None,
+    *,
+    limits: bool = False,
+    mixture: tuple[str, ...] = MIXTURE,
+    usual_size: int = 12,
 ) -> Space:
-    """From a user's options, which it validates."""
-    families = default if family is None else (family,)
+    """From a user's options, which it validates. With no largest size, there is room for twice the smallest."""
+    families = mixture if family is None else EVERY_FAMILY if family == ALL else (family,)
     for name in families:
         family_named(name)
     palettes_named(values)
-    if max_vertices < 1:
-        raise InputError("the largest number of vertices must be at least 1")
-    return Space(families, values, max_vertices, limits)
-
-
-def solver_space(family: str | None, values: str, max_vertices: int, *, limits: bool = False) -> Space:
-    """Other people's solvers get whole numbers, and planar graphs unless they ask for others."""
-    if values == "any":
-        raise InputError(
-            "a solver's instances have whole numbers: choose the values whole, ordinary, weighted or plain"
-        )
-    return space_of(family, values, max_vertices, tuple(name for name in MIXTURE if name != "general"), limits=limits)
+    most = max(usual_size, 2 * min_vertices) if max_vertices is None else max_vertices
+    if min(min_vertices, most) < 1:
+        raise InputError("a number of vertices must be at least 1")
+    if min_vertices > most:
+        raise InputError(f"the least number of vertices, {min_vertices}, is above the largest, {most}")
+    return Space(families, values, most, limits, min_vertices)

@@ -31,6 +31,7 @@ class Shape:
     optional: list[bool] = field(default_factory=list)  # for each edge, whether its step asks to drop it
     order: tuple[Vertex, ...] | None = None
     pin_plane: Callable[[set[Edge]], Pins] | None = None  # the embedding, given the edges that were kept
+    planted: list[Edge] = field(default_factory=list)  # see `hard_graphs.planted`
 
     def join(self, v: Vertex, others: Sequence[Vertex], step: Step) -> None:
         for bit, u in enumerate(others):
@@ -217,6 +218,6 @@ def grid(steps: Sequence[Step]) -> Shape:
     return _fixed(steps, lambda v: {v - width, v - 1 if v % width else -1})
 
 
-def dense(steps: Sequence[Step]) -> Shape:
+def sparse(steps: Sequence[Step]) -> Shape:
     """Each vertex joins up to five earlier ones. Most of these graphs are not planar."""
     return _fixed(steps, lambda v: {(steps[v].where >> 4 * i) % (v or 1) for i in range(1 + steps[v].how % 5)})

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from random import Random
+from typing import TypeAlias
 
 from capdom.instance import Instance
 from fuzz.instances.generation import Space
@@ -10,26 +11,44 @@ from fuzz.instances.limits import RANGES
 from fuzz.instances.values import palettes_named
 from invariants import edits
 
+Change: TypeAlias = Callable[[Instance, Space, Random], Instance]
+
 _FIELDS = ("cost", "capacity", "demand")
 
 
-def mutate(parent: Instance, space: Space, random: Random) -> Instance:
+def mutate(
+    parent: Instance, space: Space, random: Random, is_promising: Callable[[Instance], bool] = lambda _: True
+) -> Instance:
     """Another instance of the space; a fresh one if no change stays inside it."""
-    changes = (*_CHANGES, *[_change_a_limit] * 3) if space.limits else _CHANGES
+    changes = _changes_within(space)
     for _ in range(10):
         child = parent
         for _ in range(random.choice((1, 1, 2, 3))):
             child = random.choice(changes)(child, space, random)
-        if child != parent and len(child.nodes) <= space.max_vertices and space.admits(child):
+        if child != parent and space.fits(child) and is_promising(child):
             return child
     return space.draw(random)
 
 
-def _nudge_a_value(instance: Instance, _: Space, random: Random) -> Instance:
-    field, v = random.choice(_FIELDS), random.choice(instance.vertices)
+def _changes_within(space: Space) -> tuple[Change, ...]:
+    of_limits = (_change_a_limit,) * 3 * space.limits
+    if space.only_induced:
+        return (_redraw_a_vertex, _remove_a_vertex, _swap_two_ids, *of_limits)
+    if space.is_dominating_set:
+        of_costs = (_redraw_a_vertex, _nudge_a_cost, _nudge_a_cost) * (space.values == "weighted")
+        return (*_OF_THE_GRAPH, *of_costs, *of_limits)
+    return (*_CHANGES, *of_limits)
+
+
+def _nudge_a_value(instance: Instance, _: Space, random: Random, fields: tuple[str, ...] = _FIELDS) -> Instance:
+    field, v = random.choice(fields), random.choice(instance.vertices)
     value = getattr(instance, field)[v] or 0
     changed = random.choice((0, 1, value + 1, max(0, value - 1), value + value // 8, value - value // 8, value // 2))
     return edits.with_value(instance, field, v, changed)
+
+
+def _nudge_a_cost(instance: Instance, space: Space, random: Random) -> Instance:
+    return _nudge_a_value(instance, space, random, ("cost",))
 
 
 def _copy_a_value(instance: Instance, _: Space, random: Random) -> Instance:
@@ -67,6 +86,25 @@ def _add_a_vertex(instance: Instance, _: Space, random: Random) -> Instance:
     return edits.with_edges(replace(larger, pins=replace(larger.pins, anchor=instance.pins.anchor)), edges)
 
 
+def _add_a_twin(instance: Instance, _: Space, random: Random) -> Instance:
+    v, new = random.choice(instance.vertices), len(instance.nodes)
+    near = (*instance.neighbours[v], *[v] * (random.random() < 0.3))
+    larger = edits.union(instance, edits.induced(instance, [v]))
+    return edits.with_edges(larger, (*instance.edges(), *((u, new) for u in near)))
+
+
+def _remove_an_edge(instance: Instance, _: Space, random: Random) -> Instance:
+    edges = list(instance.edges())
+    return edits.with_edges(instance, random.sample(edges, max(0, len(edges) - 1)))
+
+
+def _swap_two_ids(instance: Instance, _: Space, random: Random) -> Instance:
+    """Solvers break ties by them."""
+    order, (v, u) = list(instance.vertices), random.choices(instance.vertices, k=2)
+    order[v], order[u] = u, v
+    return edits.induced(instance, order)
+
+
 def _remove_a_vertex(instance: Instance, _: Space, random: Random) -> Instance:
     return edits.without_vertices(instance, [random.choice(instance.vertices)]) if instance.nodes[1:] else instance
 
@@ -75,10 +113,16 @@ def _move_the_anchor(instance: Instance, _: Space, random: Random) -> Instance:
     return replace(instance, pins=replace(instance.pins, anchor=random.choice(instance.vertices)))
 
 
-_CHANGES: tuple[Callable[[Instance, Space, Random], Instance], ...] = (
+_CHANGES: tuple[Change, ...] = (
     *[_nudge_a_value, _copy_a_value, _add_a_vertex] * 2,
     _redraw_a_vertex,
     _toggle_an_edge,
     _remove_a_vertex,
     _move_the_anchor,
+)
+_OF_THE_GRAPH: tuple[Change, ...] = (
+    *[_toggle_an_edge, _remove_an_edge, _remove_a_vertex] * 2,
+    _add_a_vertex,
+    _add_a_twin,
+    _swap_two_ids,
 )

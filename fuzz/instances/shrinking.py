@@ -41,9 +41,10 @@ def shrink(
                     return smaller
         return None
 
+    of_the_graph = (_fewer_vertices,) if space.only_induced else (_fewer_vertices, _contracted, _fewer_edges)
     while True:
         before = failure
-        for candidates in (_fewer_vertices, _fewer_edges, _fewer_limits, _simpler_values, _fewer_pins):
+        for candidates in (*of_the_graph, _fewer_limits, _simpler_values, _fewer_pins):
             while smaller := step(candidates(failure.instance)):
                 failure = smaller
         if failure is before:
@@ -60,15 +61,19 @@ def pinned(instance: Instance) -> Instance:
 
 def _fewer_vertices(instance: Instance) -> Iterator[Instance]:
     size = len(instance.nodes)
-    for chunk in dict.fromkeys((size // 2, size // 4, 2, 1)):
-        for start in range(0, size, chunk) if chunk else ():
+    for chunk in dict.fromkeys((*(size >> halvings for halvings in range(1, size.bit_length() - 1)), 2, 1)):
+        for start in range(0, size, chunk):
             yield edits.without_vertices(instance, range(start, start + chunk))
+    for edge in instance.edges():
+        yield edits.without_vertices(instance, edge)
+    for v in instance.vertices if size <= 12 else ():  # a small failure often has a smaller one inside it
+        yield edits.induced(instance, [v])
+
+
+def _contracted(instance: Instance) -> Iterator[Instance]:
     for v, u in instance.edges():
         yield edits.contracted(instance, v, u)
         yield edits.contracted(instance, u, v)
-        yield edits.without_vertices(instance, (v, u))
-    for v in instance.vertices if size <= 12 else ():  # a small failure often has a smaller one inside it
-        yield edits.induced(instance, [v])
 
 
 def _fewer_edges(instance: Instance) -> Iterator[Instance]:

@@ -11,6 +11,7 @@ from fuzz.campaign.loop import Campaign
 from fuzz.findings import Finding
 from fuzz.reports.counts import COUNTS, branch_line, count_cells
 from fuzz.running.tally import Tally
+from fuzz.solvers.answers import INVALID, RATIO, VALUE
 from invariants.catalogue import CLAIMS
 from invariants.reports.verdicts import figure, table
 
@@ -26,7 +27,7 @@ def finding_lines(findings: Iterable[Finding]) -> list[str]:
     return [
         f"{one.failure.id}, on {counted(len(one.failure.instance.nodes), 'vertex')}: "
         f"{printable(one.failure.outcome.detail)}\n"
-        f"  {one.replay_command}"
+        f"  {one.replay_command}" + f"\n  for a bug report: {' '.join(map(str, one.files))}" * bool(one.files)
         for one in findings
     ]
 
@@ -51,15 +52,34 @@ def campaign_summary(campaign: Campaign) -> str:
     )
 
 
+def campaign_notes(campaign: Campaign) -> list[str]:
+    """How far the counts go."""
+    store, notes = campaign.store, []
+    if store.designs:
+        notes.append(f"The search for instances near the bounds tried {counted(store.designs, 'design')}.")
+    if VALUE in store.tally.scores:
+        notes.append("The solver prints only a value, so no plan was checked.")
+    elif INVALID in store.tally.scores and RATIO not in store.tally.scores and not campaign.found:
+        notes.append("With no --ratio, any valid plan passes, however dear; an exact solver has --ratio 1.")
+    return notes
+
+
 def campaign_lines(campaign: Campaign) -> list[str]:
     tally = campaign.store.tally
     branches = [branch_line(tally)] if tally.branches else []
     gaps = [f"UNDECIDED: {gap}" for gap in campaign.gaps]
-    return [*branches, campaign_summary(campaign), *gaps, *finding_lines(campaign.found.values())]
+    return [
+        *branches,
+        *campaign_notes(campaign),
+        campaign_summary(campaign),
+        *gaps,
+        *finding_lines(campaign.found.values()),
+    ]
 
 
 def campaign_json(campaign: Campaign) -> dict[str, Any]:
     store = campaign.store
     facts = {"seconds": round(store.seconds, 1), "rate": round(campaign.rate, 1), "undecided": store.tally.undecided}
+    facts["designs"] = store.designs
     found = [finding.as_json() for finding in campaign.found.values()]
     return {"format": "capdom-fuzz/1"} | facts | store.tally.as_json() | {"findings": found, "gaps": campaign.gaps}

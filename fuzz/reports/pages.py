@@ -7,7 +7,7 @@ from fuzz import findings
 from fuzz.campaign.loop import Campaign
 from fuzz.findings import Finding
 from fuzz.gate.run import GateResult
-from fuzz.reports.campaign import campaign_summary
+from fuzz.reports.campaign import campaign_notes, campaign_summary
 from fuzz.reports.counts import branch_line
 from fuzz.reports.gate import evidence_seen, gate_messages, stage_line
 from fuzz.running.tally import Score
@@ -61,5 +61,6 @@ def gate_page(result: GateResult) -> str:
 def campaign_page(campaign: Campaign) -> str:
     tally = campaign.store.tally
     entries = [_entry(key, score) for key, score in tally.scores.items()]
-    summary = [campaign_summary(campaign), *campaign.gaps, *([branch_line(tally)] if tally.branches else [])]
+    summary = [campaign_summary(campaign), *campaign.gaps, *campaign_notes(campaign)]
+    summary += [branch_line(tally)] if tally.branches else []
     return render("capdom fuzz", summary, entries, _exhibits(campaign.found.values()))

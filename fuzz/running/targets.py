@@ -1,7 +1,7 @@
 """What a search is aimed at: some claims, or someone's solver (see fuzz.solvers)."""
 
-from collections.abc import Set
-from dataclasses import dataclass
+from collections.abc import Mapping, Set
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 from capdom.errors import is_out_of_memory
@@ -18,6 +18,13 @@ CRASH = "crash"
 
 BUDGET = Budget(work=0.5)
 """Instances here are small. An undecided claim is still tried again with five times as much."""
+
+
+@dataclass(frozen=True)
+class WithFiles(Outcome):
+    """A failure with what a bug report needs."""
+
+    files: Mapping[str, str | bytes] = field(default_factory=dict, compare=False, repr=False)  # by suffix
 
 
 class Examination(NamedTuple):

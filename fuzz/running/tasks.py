@@ -79,6 +79,7 @@ class Search:
     elites: Mapping[str, Elite] = field(default_factory=dict)
     mutant_share: float = 0.6
     seconds: float | None = None  # stop early after this long
+    given: tuple[Instance, ...] = ()  # the first ones
 
     def run(self, begin: Begin) -> tuple[Tally, dict[str, Elite]]:
         started = time.monotonic()
@@ -86,7 +87,9 @@ class Search:
         for number in range(self.count):
             if number and self.seconds is not None and time.monotonic() - started > self.seconds:
                 break
-            if elites and random.random() < self.mutant_share:
+            if number < len(self.given):
+                instance = self.given[number]
+            elif elites and random.random() < self.mutant_share:
                 instance = mutate(elites[random.choice(sorted(elites))].instance, self.space, random)
             else:
                 instance = self.space.draw(random)

@@ -1,81 +1,97 @@
-"""Judging a solver's answer: it goes to the checker, and a claimed ratio to the oracles."""
+"""From a solver's run to an answer that the checker accepts, or to the way in which it failed."""
 
+import signal
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from capdom.checker import check
 from capdom.errors import InputError
+from capdom.formats.graphs.dimacs import dimacs_lines
 from capdom.formats.solutions import parse_solution
-from capdom.instance import Instance, Pins, Quantity
-from capdom.quantity import approximate
+from capdom.instance import Instance, Quantity
+from capdom.quantity import parse_amount
 from capdom.solution import Solution
 from capdom.verification import with_assignment
-from fuzz.running.targets import BUDGET, Examination
 from fuzz.solvers.process_groups import MOST_OUTPUT, Ending, exit_text
-from invariants.case import Case
-from invariants.claim import Claim
-from invariants.judging import judge
-from invariants.outcome import Outcome, Verdict, holds, ratio, violated
 
-TIMEOUT, CRASH, UNREADABLE, INVALID, RATIO = KINDS = (
+TIMEOUT, CRASH, UNREADABLE, INVALID, RATIO, VALUE, RELATION = KINDS = (
     "solver-timeout",
     "solver-crash",
     "solver-unreadable",
     "solver-invalid",
     "solver-ratio",
+    "solver-value",
+    "solver-relation",
 )
 """The distinct ways in which a solver can fail, in the order in which they are looked for."""
 
-DEFAULT_SECONDS = 5.0
+
+class Misbehaviour(Exception):
+    def __init__(self, kind: str, detail: str) -> None:
+        super().__init__(kind, detail)
+        self.kind, self.detail = kind, detail
 
 
-def as_given_to_a_solver(instance: Instance) -> Instance:
-    """The ids 0..n-1, and whole numbers only: an unlimited capacity becomes the total demand."""
-    capacity = tuple(sum(instance.demand) if limit is None else limit for limit in instance.capacity)
-    return replace(instance, nodes=tuple(instance.vertices), capacity=capacity, pins=Pins(), finding=None)
+class Answer(NamedTuple):
+    cost: Quantity
+    solution: Solution | None  # None from a solver that prints only a value
 
 
-def examine_answer(instance: Instance, ending: Ending, bound: Quantity | None, seconds: float) -> Examination:
-    def failed(kind: str, detail: str) -> Examination:
-        return Examination({earlier: holds() for earlier in KINDS[: KINDS.index(kind)]} | {kind: violated(detail)})
-
-    instance = as_given_to_a_solver(instance)
-    if ending.flooded:
-        return failed(UNREADABLE, f"it printed more than {MOST_OUTPUT // 2**20} MiB")
-    if ending.code is None:
-        return failed(TIMEOUT, f"no answer within {seconds:g} s")
-    if ending.code != 0:
-        last_words = ending.errors.decode(errors="replace").strip().rpartition("\n")[2][-200:]
-        return failed(CRASH, f"{exit_text(ending.code)}: {last_words!r}" if last_words else exit_text(ending.code))
+def answer_of(instance: Instance, ending: Ending, seconds: float, prints_values: Callable[[], bool]) -> Answer:
+    """`instance` is as the solver got it. Raises Misbehaviour."""
+    _require_an_end(ending, seconds)
+    if (value := lone_value(ending.output)) is not None and prints_values():
+        return Answer(value, None)
+    text = ending.output.decode(errors="replace")
     try:
-        solution = with_assignment(instance, parse_solution(ending.output.decode(errors="replace"), "output", instance))
+        return _checked(instance, text)
+    except Misbehaviour as failure:
+        raise Misbehaviour(failure.kind, failure.detail + _hint_at_ids(instance, text)) from None
+
+
+def lone_value(output: bytes) -> Quantity | None:
+    with suppress(ValueError):
+        ((_, (word,)),) = dimacs_lines(output.decode(errors="replace"), "output")
+        return parse_amount(word)
+    return None
+
+
+def ended_unprepared(ending: Ending) -> bool:
+    """SIGTERM ended it before it had printed an answer, as it does one that has not yet set its handler."""
+    is_silent = next(dimacs_lines(ending.output.decode(errors="replace"), "output"), None) is None
+    return ending.was_told_to_stop and ending.code in (0, -signal.SIGTERM, 128 + signal.SIGTERM) and is_silent
+
+
+def _require_an_end(ending: Ending, seconds: float) -> None:
+    if ending.flooded:
+        raise Misbehaviour(UNREADABLE, f"it printed more than {MOST_OUTPUT // 2**20} MiB")
+    if ending.code is None:
+        raise Misbehaviour(TIMEOUT, f"no answer within {seconds:g} s{' of SIGTERM' * ending.was_told_to_stop}")
+    if ended_unprepared(ending):
+        raise Misbehaviour(TIMEOUT, "SIGTERM ended it, and it printed no answer")
+    usual = (0, signal.SIGTERM, -signal.SIGTERM, 128 + signal.SIGTERM) if ending.was_told_to_stop else (0,)
+    if ending.code not in usual:
+        last_words = ending.errors.decode(errors="replace").strip().rpartition("\n")[2][-200:]
+        raise Misbehaviour(CRASH, exit_text(ending.code) + f": {last_words!r}" * bool(last_words))
+
+
+def _checked(instance: Instance, text: str) -> Answer:
+    try:
+        solution = with_assignment(instance, parse_solution(text, "output", instance))
     except InputError as error:
-        return failed(UNREADABLE, str(error))
+        raise Misbehaviour(UNREADABLE, str(error)) from None
     verification = check(instance, solution)
     if verification.faults:
-        return failed(INVALID, verification.faults[0])
-
-    case, cost = Case(instance, BUDGET, use_z3=False), verification.cost or 0
-    outcomes = {kind: holds() for kind in (TIMEOUT, CRASH, UNREADABLE)}
-    outcomes[INVALID] = _judged(case, lambda case: _unproved_fields(case, solution, cost))
-    if bound is not None:
-        outcomes[RATIO] = _judged(
-            case, lambda case: ratio("cost / OPT", cost, case.optimum(case.program).bracket, bound)
-        )
-    return Examination(outcomes)
+        raise Misbehaviour(INVALID, verification.faults[0])
+    return Answer(verification.cost or 0, solution)
 
 
-def _judged(case: Case, question: Callable[[Case], Outcome]) -> Outcome:
-    """With the same care as a claim: more budget if it is undecided, and other oracles to confirm a violation."""
-    return judge(Claim(id="solver", place="", statement="", check=question, needs_oracle=True, takes_limits=True), case)
-
-
-def _unproved_fields(case: Case, solution: Solution, cost: Quantity) -> Outcome:
-    """`verify` must leave a bare lower bound or status unchecked. Here an oracle can check them."""
-    claimed = cost if solution.status == "optimal" else solution.lower_bound
-    if not claimed:
-        return holds()
-    best = case.optimum(case.program).bracket
-    if claimed > best.upper:
-        return violated(f"it claims that OPT >= {approximate(claimed)}, but a plan costs {approximate(best.upper)}")
-    return holds() if claimed <= best.lower else Outcome(Verdict.UNDECIDED, "the optimum is only bracketed")
+def _hint_at_ids(instance: Instance, text: str) -> str:
+    other = int(0 in instance.index)
+    try:
+        _checked(replace(instance, nodes=tuple(range(other, other + len(instance.nodes)))), text)
+    except Misbehaviour:
+        return ""
+    return f"; it would be valid with ids from {other}" + " (for a PACE solver, give --protocol pace)" * other

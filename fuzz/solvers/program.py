@@ -1,4 +1,4 @@
-"""Someone's program as a target."""
+"""Someone's program as a solver."""
 
 import shlex
 import shutil
@@ -6,49 +6,58 @@ from dataclasses import dataclass
 from typing import Any
 
 from capdom.errors import InputError
-from capdom.formats.instances import write_instance
 from capdom.instance import Instance, Quantity
 from fuzz.running.supervisor import CASE_SECONDS
-from fuzz.running.targets import Examination
-from fuzz.solvers.answers import DEFAULT_SECONDS, as_given_to_a_solver, examine_answer
-from fuzz.solvers.process_groups import run_program, scratch_folder
+from fuzz.solvers.answers import ended_unprepared
+from fuzz.solvers.process_groups import Ending, run_program, scratch_folder
+from fuzz.solvers.protocols import NATIVE, PACE
+from fuzz.solvers.solver import Solver
 from invariants.reports.verdicts import json_figure
 
 
 @dataclass(frozen=True)
-class ProgramTarget:
+class ProgramTarget(Solver):
     command: str  # split as a shell would split it, but never given to one; {} becomes the instance's path
     ratio: Quantity | None = None
-    seconds: float = DEFAULT_SECONDS
+    term_after: float | None = None
 
     @property
     def case_seconds(self) -> float:
-        """After this long on one case, its worker counts as hung. A failure is run several times."""
-        return CASE_SECONDS + 8 * self.seconds
+        """After this long on one case, its worker counts as hung. A case may run the solver many times."""
+        return CASE_SECONDS + 30 * (self.seconds + (self.term_after or 0))
 
-    def arguments(self) -> list[str]:
+    def words(self) -> list[str]:
         try:
             words = shlex.split(self.command)
         except ValueError as error:
             raise InputError(f"--solver: {error}") from None
-        if not any("{}" in word for word in words):
-            raise InputError("--solver: the command needs {} where the instance's path goes")
-        if shutil.which(words[0]) is None:
-            raise InputError(f"--solver: {words[0]!r} is not a program that can be run")
+        if self.protocol != PACE and not any("{}" in word for word in words):
+            raise InputError(
+                "--solver: the command needs {} where the instance's path goes, "
+                "or --protocol pace if it reads a .gr file from standard input"
+            )
+        if not words or shutil.which(words[0]) is None:
+            raise InputError(f"--solver: {''.join(words[:1])!r} is not a program that can be run")
         return words
 
-    def examine(self, instance: Instance) -> Examination:
+    def promise(self, given: Instance) -> Quantity | None:
+        return self.ratio
+
+    def run(self, given: Instance) -> Ending:
         with scratch_folder() as folder:
-            path = folder / "instance.json"
-            write_instance(as_given_to_a_solver(instance), path)
+            path = folder / f"instance{self.protocol.suffix}"
+            path.write_text(self.protocol.instance_text(given))
+            arguments = [word.replace("{}", str(path)) for word in self.words()]
+            source = path if self.protocol == PACE else None
             try:
-                ending = run_program([word.replace("{}", str(path)) for word in self.arguments()], self.seconds)
+                ending = run_program(arguments, self.seconds, source, self.term_after)
+                if self.term_after is not None and ended_unprepared(ending):  # a slow start is no finding
+                    ending = run_program(arguments, self.seconds, source, self.term_after + self.seconds)
             except OSError as error:
                 raise InputError(f"--solver: the program cannot be started: {error.strerror}") from None
-        return examine_answer(instance, ending, self.ratio, self.seconds)
-
-    def narrowed_to(self, failure_id: str) -> "ProgramTarget":
-        return self
+        return ending
 
     def story(self) -> dict[str, Any]:
-        return {"solver": self.command, "ratio": json_figure(self.ratio), "timeout": self.seconds}
+        story = {"solver": self.command, "ratio": json_figure(self.ratio), "timeout": self.seconds}
+        story |= {"protocol": self.protocol.name} if self.protocol != NATIVE else {}
+        return story | ({} if self.term_after is None else {"term_after": self.term_after})

@@ -1,11 +1,14 @@
 """How tight is a bound? One cooling run over designs, scored by the real claim."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
-from math import log
+from functools import partial
+from math import inf
 from random import Random
-from typing import NamedTuple
 
+from capdom.errors import is_out_of_memory
+from capdom.instance import Instance
 from capdom.paper.charging import greedy_charging
 from capdom.paper.charging_literal import literal_charging
 from capdom.paper.decomposition import every_third_layer, subproblem
@@ -14,67 +17,102 @@ from capdom.paper.reduction import reduce
 from fuzz.running.tally import Failure
 from fuzz.running.targets import BUDGET
 from fuzz.running.tasks import Begin
-from fuzz.worst.design_changes import NARROW, SPARING, WIDE, changed
+from fuzz.worst.cooling import cooled
+from fuzz.worst.design_changes import NARROW, SPARING, WIDE, Style, changed
 from fuzz.worst.designs import CHARGING, PLANAR, D, Design, realised
+from fuzz.worst.hubs import FEWEST_VERTICES, Cast, around_a_hub, cast_for, estimated_ratio
+from fuzz.worst.records import Best
 from invariants.case import Case
 from invariants.catalogue import find
 from invariants.judging import judge
-from invariants.outcome import Verdict
+from invariants.outcome import Outcome, Verdict
+
+_WORST = 1e9
+ORIENTED = "oriented-ratio"
+_WHOLE_ALGORITHMS = ("theorem-12", "theorem-12-sharpened", "theorem-13", ORIENTED)
 
 
-class Best(NamedTuple):
-    design: Design
-    failure: Failure  # the instance and its outcome, though the claim may well hold
-    tried: int
+def measures_a_ratio(claim_id: str) -> bool:
+    return find(claim_id).bound is not None or claim_id == ORIENTED
 
 
 @dataclass(frozen=True)
 class Anneal:
-    """One cooling run, from `start` or from nothing."""
+    """One cooling run, from `start` or from nothing. It ends after `seconds` or `steps`, whichever comes first."""
 
     claim_id: str
     seed: str
     seconds: float
     max_vertices: int
     start: Design | None = None
+    out_degree: int | None = None  # for the oriented algorithm
+    steps: float = inf
 
     def run(self, begin: Begin) -> Best:
+        instance, design, tried = self.cooled(begin)
+        return Best(Failure(self.claim_id, instance, self._judged(instance)), tried, design)
+
+    def cooled(self, begin: Begin) -> tuple[Instance, Design, int]:
+        """The best design, with its instance and the number of trials."""
         random = Random(self.seed)
-        style = NARROW if self.claim_id in CHARGING else random.choice((SPARING, WIDE))
-        genes = style.gene(random), style.gene(random)._replace(demand=D)
-        design = self.start or Design(genes, frozenset({(0, 1)}), thrifty=style is not WIDE)
-        design = design.reordered(range(min(len(design.genes), self.max_vertices)))
-        # Charging is first driven up against its own prices, which is quick and has no cliffs; then against OPT_f.
-        if self.claim_id in CHARGING:
+        design, style = self._beginning(random)
+        planar = design.out_degree == 3 if design.hub else self.claim_id in PLANAR
+
+        def change(trial: Design) -> Design:
+            for _ in range(random.choice((1, 1, 2, 3))):
+                trial = changed(trial, style, random, planar, self.max_vertices)
+            return trial
+
+        def spent(started: float, share: float, tried: int) -> float:
+            if tried % 20 == 0:
+                begin(None)
+            return max((time.monotonic() - started) / self.seconds, tried / self.steps) / share
+
+        stages: list[tuple[Callable[[Design], float], float, float]]
+        if design.hub:  # without a fine of about the heat, idle vertices crowd out the useful ones
+            fine = random.choice((0.03, 0.06, 0.1, 0.2))
+            stages = [(partial(self._estimate, fine), 1, fine * random.choice((1, 1.5, 2)))]
+        elif self.claim_id in CHARGING:  # first against its own prices, which is quick and has no cliffs
             stages = [(self._against_prices, 0.8, random.choice((0.2, 0.4))), (self._figure, 0.2, 0.1)]
         else:
             stages = [(self._figure, 1, random.choice((0.05, 0.1, 0.2, 0.4)))]
         tried = 0
         for score, share, heat in stages:
-            started = time.monotonic()
-            level = record = score(design)
-            current = design
-            while (elapsed := (time.monotonic() - started) / (share * self.seconds)) < 1:
-                if tried % 100 == 0:
-                    begin(None)
-                tried += 1
-                trial = current
-                for _ in range(random.choice((1, 1, 2, 3))):
-                    trial = changed(trial, style, random, self.claim_id in PLANAR, self.max_vertices)
-                if (reached := score(trial)) >= level + heat * (1.1 - elapsed) * log(1 - random.random()):
-                    current, level = trial, reached
-                    if level > record:
-                        design, record = current, level
-        return Best(design, self._judged(design), tried)
+            clock = partial(spent, time.monotonic(), share)
+            design, count = cooled(design, change, partial(_with_crashes_on_top, score), heat, random, clock)
+            tried += count
+        return self._instance(design), design, tried
 
-    def _judged(self, design: Design) -> Failure:
-        case = Case(realised(design, self.claim_id).instance, BUDGET, use_z3=False)
-        return Failure(self.claim_id, case.instance, judge(find(self.claim_id), case))
+    def _beginning(self, random: Random) -> tuple[Design, Style | Cast]:
+        if self.start is not None:
+            is_hub, out_degree = self.start.hub, self.start.out_degree
+        else:
+            suits = self.claim_id in _WHOLE_ALGORITHMS and self.max_vertices >= FEWEST_VERTICES
+            is_hub = suits and (self.out_degree is not None or random.random() < 0.75)
+            out_degree = (self.out_degree or random.choice((1, 2))) if self.claim_id == ORIENTED else None
+        edge = frozenset({(0, 1)})
+        if is_hub:
+            cast = cast_for(out_degree)
+            return self.start or Design((cast.gene(random), cast.gene(random)), edge, True, True, out_degree), cast
+        style = NARROW if self.claim_id in CHARGING else random.choice((SPARING, WIDE))
+        genes = style.gene(random), style.gene(random)._replace(demand=D)
+        design = self.start or Design(genes, edge, thrifty=style is not WIDE)
+        return design.reordered(range(min(len(design.genes), self.max_vertices))), style
+
+    def _instance(self, design: Design) -> Instance:
+        return around_a_hub(design)[0] if design.hub else realised(design, self.claim_id).instance
+
+    def _judged(self, instance: Instance) -> Outcome:
+        return judge(find(self.claim_id), Case(instance, BUDGET, use_z3=False))
+
+    def _estimate(self, fine: float, design: Design) -> float:
+        figure, size = estimated_ratio(design)
+        return figure - fine * size if size <= self.max_vertices and figure >= 0 else -inf
 
     def _figure(self, design: Design) -> float:
-        outcome = self._judged(design).outcome
+        outcome = self._judged(self._instance(design))
         if outcome.at_least is None:  # a violation with no figure, such as an infeasible plan, is the worst of all
-            return 1e9 * (outcome.verdict is Verdict.VIOLATED)
+            return _WORST * (outcome.verdict is Verdict.VIOLATED)
         return float(outcome.at_least)
 
     def _against_prices(self, design: Design) -> float:
@@ -95,3 +133,13 @@ class Anneal:
         )
         chargers = {tuple(reduced.program.clients.get(u, ())) for u in reduced.lists[large]}
         return float(plan.cost / (run.dual_value or 1)) + 0.5 * len(chargers) - 0.04 * len(design.genes)
+
+
+def _with_crashes_on_top(score: Callable[[Design], float], design: Design) -> float:
+    """The run then ends on that design, and whoever judges its instance meets the exception again."""
+    try:
+        return score(design)
+    except Exception as error:
+        if isinstance(error, OSError) or is_out_of_memory(error):
+            raise
+        return _WORST

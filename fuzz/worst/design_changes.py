@@ -9,6 +9,7 @@ import networkx as nx
 from capdom.instance import Vertex
 from capdom.structure import bare_graph
 from fuzz.worst.designs import FIRST_TIME, D, Design, Gene
+from fuzz.worst.hubs import Cast
 from invariants import edits
 
 
@@ -24,6 +25,10 @@ class Style(NamedTuple):
             random.choice(self.demands), random.choice(self.capacities), random.random(), random.choice(self.costs)
         )
 
+    def newcomer(self, random: Random) -> Gene:
+        """It takes its turn late."""
+        return self.gene(random)._replace(turn=random.random() ** 0.5, cost=None)
+
 
 _LARGE = (D, D + 1)
 NARROW = Style((0, 1, 1, 1, 1, 1), (D, D, 2 * D), (None,))
@@ -35,7 +40,7 @@ WIDE = Style(
 )
 
 
-def changed(design: Design, style: Style, random: Random, planar: bool, max_vertices: int) -> Design:
+def changed(design: Design, style: Style | Cast, random: Random, planar: bool, max_vertices: int) -> Design:
     size, kind = len(design.genes), random.random()
     v = random.randrange(size)
     if kind < 0.03 and size + 2 <= max_vertices and not planar:  # a new anchor, above the two halves of the old one
@@ -52,6 +57,8 @@ def changed(design: Design, style: Style, random: Random, planar: bool, max_vert
         if style is NARROW and design.genes[v].demand > 1:
             fresh = fresh._replace(demand=random.choice(_LARGE))
         gene = design.genes[v]._replace(**{field: getattr(fresh, field)})
+        if isinstance(style, Cast) and field != "turn":
+            gene = fresh._replace(turn=gene.turn)
         return replace(design, genes=(*design.genes[:v], gene, *design.genes[v + 1 :]))
     if kind < 0.43:
         return design.reordered([*range(v, size), *range(v)])
@@ -60,8 +67,8 @@ def changed(design: Design, style: Style, random: Random, planar: bool, max_vert
         return design if needed else design.reordered([u for u in range(size) if u != v])
     if kind < 0.7:
         return _joined(design, v, random.randrange(size), planar)
-    # A new vertex, which takes its turn late, next to v on the circle.
-    gene = style.gene(random)._replace(turn=random.random() ** 0.5, cost=None)
+    # A new vertex, next to v on the circle.
+    gene = style.newcomer(random)
     design = replace(design, genes=(*design.genes, gene)).reordered([*range(v + 1), size, *range(v + 1, size)])
     after = (v + 2) % (size + 1)
     near = [v, after, *(a + b - end for a, b in sorted(design.edges) for end in (v, after) if end in (a, b))]

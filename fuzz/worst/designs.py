@@ -41,6 +41,8 @@ class Design:
     genes: tuple[Gene, ...]
     edges: frozenset[tuple[Vertex, Vertex]]
     thrifty: bool = True  # see `_tight_costs`
+    hub: bool = False  # then hubs.py makes the instance
+    out_degree: int | None = None  # of a hub design for the oriented algorithm
 
     def reordered(self, order: Sequence[Vertex]) -> "Design":
         place = {v: number for number, v in enumerate(order)}
