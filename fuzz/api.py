@@ -84,12 +84,15 @@ def check_solver(
     seed: int = 0,
     timeout: float = DEFAULT_SECONDS,
     progress: bool = True,
-) -> Counts:
+    counts: bool = False,
+) -> Counts | None:
     """Raise SolverFailure if `solver` is wrong on a generated instance. See docs/solvers.md.
 
     `solver` takes a networkx graph, and returns a `capdom.Solution`, a dict in the solution format, a dict of copies,
     a collection of nodes, or just the optimum's value. `ratio` is the guarantee that it claims: a number, or a function
     of the graph. The test ends after `instances` or `time_limit` seconds; with neither, after 300 instances.
+
+    It returns its Counts if `time_limit` or `counts` is given. A call with neither returns None, as it always has.
     """
     started, seed = time.monotonic(), whole_number(seed, "seed")
     most = (300 if time_limit is None else inf) if instances is None else whole_number(instances, "instances")
@@ -118,6 +121,8 @@ def check_solver(
 
     if total.undecided:
         warnings.warn(f"{counted(total.undecided, 'verdict')} undecided: the optimum was out of reach", stacklevel=2)
+    if time_limit is None and not counts:
+        return None
     held = {kind: score.verdicts[Verdict.HOLDS] for kind, score in total.scores.items()}
     worst = total.score(VALUE if VALUE in held else RATIO).worst
     return Counts(

@@ -57,3 +57,8 @@ def wait_until(condition, seconds=90):
         assert time.monotonic() < deadline, "the condition never came true"
         time.sleep(0.05)
     return value
+
+
+def violations(target, instance):
+    outcomes = target.examine(instance).outcomes
+    return {kind: outcome.detail for kind, outcome in outcomes.items() if outcome.verdict == "violated"}

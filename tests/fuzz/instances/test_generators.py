@@ -9,12 +9,14 @@ from hypothesis import find, given, settings
 
 import capdom
 import invariants
+import oracles
 from capdom.structure import bare_graph
 from fuzz.instances import enumeration, growth
 from fuzz.instances.families import family_named
-from fuzz.instances.generation import Space, generate
+from fuzz.instances.generation import Space, generate, space_of
 from fuzz.instances.growth import Step
 from fuzz.instances.mutation import mutate
+from fuzz.instances.planting import planted_solution
 from fuzz.strategies import FAMILIES, graphs, instances
 from invariants.edits import adjacency
 from tests.support import DATA, needs_data, seeded
@@ -54,8 +56,10 @@ IS_IN = {
     "wheel": lambda g: is_fan(g, nx.cycle_graph if len(g) > 3 else nx.path_graph),
     "star": lambda g: is_fan(g, nx.empty_graph),
     "path": lambda g: nx.is_isomorphic(g, nx.path_graph(len(g))),
-    "general": lambda g: not nx.number_of_selfloops(g),
-}
+    "pendants": nx.is_planar,
+    "cubic": lambda g: len(g) < 4 or (g.size() == 3 * len(g) // 2 and max(degree for _, degree in g.degree) == 3),
+    "unit-disk": lambda g: all(len(nx.maximal_independent_set(g.subgraph(g[v]), seed=0)) <= 5 for v in g if g[v]),
+} | dict.fromkeys(("general", "twins", "nested", "glued", "dense", "planted"), lambda g: not nx.number_of_selfloops(g))
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -119,6 +123,40 @@ def test_the_shapes_and_values_that_matter_are_reached():
         assert 0 in column
         assert any(isinstance(value, Fraction) for value in column)
         assert max(value or 0 for value in column) >= 10**18
+
+
+def pairs(graph, related):
+    return sum(related({v, *graph[v]}, {u, *graph[u]}) for v, u in graph.edges)
+
+
+@pytest.mark.parametrize(
+    ("family", "has_its_shape"),
+    [
+        ("twins", lambda graph: pairs(graph, set.__eq__) and len({frozenset(graph[v]) for v in graph}) < len(graph)),
+        ("nested", lambda graph: pairs(graph, lambda a, b: min(len(a), len(b)) > 2 and (a < b or b < a)) >= 5),
+        ("pendants", lambda graph: pairs(graph, lambda a, b: a == b and len(a) == 3) and len(nx.k_core(graph, 2)) < 55),
+        ("glued", lambda graph: sum(len(block) > 2 for block in nx.biconnected_components(graph)) >= 5),
+        ("dense", lambda graph: nx.density(graph) > 0.12),
+    ],
+)
+def test_most_hard_graphs_have_what_they_are_named_for(family, has_its_shape):
+    drawn = (bare_graph(generate(family, 60, Random(seed)).neighbours) for seed in range(20))
+    assert sum(map(bool, map(has_its_shape, drawn))) >= 14
+
+
+@pytest.mark.parametrize("values", ["plain", "weighted"])
+def test_the_planted_optimum_is_the_optimum_and_its_prices_prove_it(values):
+    for size in (*range(1, 14), 40):
+        instance = generate("planted", size, Random(size), values)
+        verified = capdom.verify(instance, planted_solution(instance, instance.finding["planted"]))
+        assert verified.valid
+        assert verified.cost == verified.lower_bound == oracles.exact(instance).cost
+
+
+def test_drawing_and_mutation_keep_to_the_sizes():
+    space, random = space_of("all", "plain", 9, 10), Random(0)
+    drawn = [space.draw(random) for _ in range(50)]
+    assert {len(one.nodes) for one in (*drawn, *(mutate(one, space, random) for one in drawn))} == {9, 10}
 
 
 @given(instances(feasible=False))

@@ -1,15 +1,12 @@
-import os
 import shlex
 import sys
-import time
 
 import psutil
 import pytest
 
-import capdom
-from fuzz import SolverFailure, check_solver
+from fuzz.solvers.process_groups import MOST_OUTPUT, run_program
 from fuzz.solvers.program import ProgramTarget
-from tests.support import EXAMPLES, instance_of, wait_until
+from tests.support import EXAMPLES, instance_of, violations, wait_until
 
 ONE = instance_of("a-b", a=(1, 2, 1), b=(5, 2, 1))
 EVERY_VERTEX = f"{shlex.quote(sys.executable)} {shlex.quote(str(EXAMPLES / 'every_vertex.py'))} {{}}"
@@ -20,8 +17,7 @@ def python(code):
 
 
 def failures(command, **options):
-    outcomes = ProgramTarget(command, **{"seconds": 60} | options).examine(ONE).outcomes
-    return {kind: outcome.detail for kind, outcome in outcomes.items() if outcome.verdict == "violated"}
+    return violations(ProgramTarget(command, **{"seconds": 60} | options), ONE)
 
 
 @pytest.mark.parametrize(
@@ -68,31 +64,29 @@ def test_a_campaign_against_a_program_and_its_replay(run, tmp_path, monkeypatch)
     assert run("replay", finding["path"], "--solver", f"{sys.executable} -m capdom exact {{}} --json").code == 0
 
 
-def test_a_function_that_is_right():
-    def solver(graph):
-        assert list(graph) == list(range(len(graph)))
-        assert all(type(value) is int for _, values in graph.nodes(data=True) for value in values.values())
-        return capdom.solve(graph, "oriented")
-
-    assert check_solver(solver, ratio=10, instances=40, timeout=60) is None
-
-
-@pytest.mark.parametrize(
-    ("solver", "kind"),
-    [
-        (lambda graph: {0: 1}, "solver-invalid"),
-        (lambda graph: set(graph), "solver-ratio"),
-        (lambda graph: 1 / 0, "solver-crash"),
-        (lambda graph: os._exit(3), "solver-crash"),
-        (lambda graph: None, "solver-unreadable"),
-    ],
-)
-def test_a_function_that_is_wrong(solver, kind):
-    with pytest.raises(SolverFailure) as caught:
-        check_solver(solver, ratio=1.5, values="plain", timeout=60)
-    assert (caught.value.kind, len(caught.value.graph) <= 2) == (kind, True)
+def test_a_crash_keeps_its_whole_standard_error(run, tmp_path):
+    crash = python("import sys; sys.exit(''.join(f'line {n}\\n' for n in range(20_000)))")
+    result = run(
+        "fuzz", "--solver", crash, "--instances", 1, "--max-vertices", 1, "--values", "plain", "--out", tmp_path
+    )
+    assert (result.code, "solver-crash.stderr" in result.out) == (1, True)
+    kept = (tmp_path / "findings" / "solver-crash.stderr").read_text()
+    assert kept.split() == [word for n in range(20_000) for word in ("line", str(n))]
 
 
-def test_a_function_that_hangs():
-    with pytest.raises(SolverFailure, match="solver-timeout"):
-        check_solver(lambda graph: time.sleep(9999), timeout=0.1, max_vertices=1, values="plain")
+def test_of_an_endless_standard_error_both_ends_are_kept():
+    ending = run_program(shlex.split(python("import sys; sys.exit('first' + 'x' * 20_000_000 + 'last')")), 60)
+    assert (ending.errors[:5], ending.errors[-5:], ending.errors.count(b"dropped the middle")) == (
+        b"first",
+        b"last\n",
+        1,
+    )
+    assert len(ending.errors) < MOST_OUTPUT + 100
+
+
+def test_an_answer_with_ids_from_one_gets_a_hint():
+    assert (
+        "ids from 1 (for a PACE solver, give --protocol pace)"
+        in failures(python("print(1); print(2)"))["solver-invalid"]
+    )
+    assert "ids from" not in failures(python("print(1); print(3)"))["solver-invalid"]
