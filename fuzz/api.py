@@ -28,7 +28,7 @@ from fuzz.solvers.function import Function, FunctionTarget, Ratio
 from fuzz.solvers.protocols import NATIVE, solver_space
 from fuzz.solvers.solver import DEFAULT_SECONDS
 from fuzz.worst.black_box import USUAL_SIZE, provoking
-from fuzz.worst.records import is_misbehaviour
+from fuzz.worst.records import figure_of, is_misbehaviour
 from fuzz.worst.search import search_worst
 from invariants.outcome import Verdict
 
@@ -42,7 +42,7 @@ class SolverFailure(AssertionError):
 
     def __init__(self, failure: Failure) -> None:
         instance, outcome = NATIVE.given(failure.instance), failure.outcome
-        errors = outcome.files.get(".stderr", "") if isinstance(outcome, WithFiles) else ""
+        errors = outcome.files.get("stderr.txt", "") if isinstance(outcome, WithFiles) else ""
         self.kind, self.graph = failure.id, to_networkx(instance)
         self.stderr = errors if isinstance(errors, str) else errors.decode(errors="replace")
         super().__init__(
@@ -66,7 +66,7 @@ class Worst:
     """On `graph`, the solver's answer costs at least `ratio` times the optimum."""
 
     graph: "nx.Graph[Any]"
-    ratio: Fraction
+    ratio: Fraction | float  # math.inf if it pays for what can be had for nothing
     tried: int
 
 
@@ -144,7 +144,7 @@ def find_worst(
 ) -> Worst:
     """Search for the instance on which `solver` is farthest from the optimum. Raises SolverFailure if it misbehaves."""
     started, show = time.monotonic(), _now_and_then(progress)
-    target = FunctionTarget(solver, 1, seconds=_seconds(min(timeout, sys.maxsize), "timeout"))
+    target = FunctionTarget(solver, 1, is_only_measured=True, seconds=_seconds(min(timeout, sys.maxsize), "timeout"))
     space, record = _space(family, values, min_vertices, max_vertices, False, USUAL_SIZE), ["1"]
 
     def begin(_: object) -> bool:
@@ -168,7 +168,8 @@ def find_worst(
     assert best is not None, "the first run is always made"
     if is_misbehaviour(best.failure):
         raise _shrunk(best.failure, target, space)
-    return Worst(to_networkx(NATIVE.given(best.failure.instance)), Fraction(best.failure.outcome.at_least or 1), tried)
+    figure = figure_of(best.failure)
+    return Worst(to_networkx(NATIVE.given(best.failure.instance)), inf if figure == inf else Fraction(figure), tried)
 
 
 def _space(

@@ -11,7 +11,7 @@ from typing import Any
 from capdom.errors import InputError
 from capdom.formats.instances import read_instance, write_instance
 from capdom.formats.json_text import check_format
-from capdom.formats.writing import write_atomically
+from capdom.formats.writing import make_folder, write_atomically
 from capdom.instance import Instance
 from capdom.program.feasibility import require_feasible
 from capdom.quantity import parse_amount
@@ -30,7 +30,10 @@ from invariants.reports.verdicts import json_figure
 
 FORMAT = "capdom-finding/1"
 
-_SUFFIXES = (".gr", ".stdout", ".stderr", ".better", ".related", ".related.gr")
+_FOR_A_REPORT = (
+    *(stem + suffix for stem in ("instance", "related-1", "related-2") for suffix in (".gr", ".json")),
+    *("stdout.txt", "stderr.txt", "better.sol", "better.json"),
+)
 
 
 @dataclass(frozen=True)
@@ -45,8 +48,8 @@ class Finding:
 
     @property
     def files(self) -> list[Path]:
-        """What lies beside a solver's finding, for a bug report."""
-        return [path for path in _beside(self.path).values() if path.exists()] if self.failure.id in KINDS else []
+        """What a bug report about a solver needs."""
+        return [path for name in _FOR_A_REPORT if (path := _report_folder(self.path) / name).exists()]
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -84,18 +87,19 @@ def save(failure: Failure, target: Target, path: Path, **more: object) -> Findin
 
 
 def save_with_files(failure: Failure, target: Target, path: Path) -> Finding:
-    """In a folder of capdom's own, where the names beside `path` are free."""
-    files = failure.outcome.files if isinstance(failure.outcome, WithFiles) else {}
-    for suffix, other in _beside(path).items():
-        if files.get(suffix):
-            write_atomically(other, files[suffix])
-        else:
-            other.unlink(missing_ok=True)  # it belongs to the finding that this one replaces
+    """In a campaign, a solver's finding has a folder beside it."""
+    if isinstance(failure.outcome, WithFiles):
+        make_folder(folder := _report_folder(path))
+        for name in _FOR_A_REPORT:
+            if content := failure.outcome.files.get(name):
+                write_atomically(folder / name, content)
+            else:
+                (folder / name).unlink(missing_ok=True)  # it belongs to the finding that this one replaces
     return save(failure, target, path)
 
 
-def _beside(path: Path) -> dict[str, Path]:
-    return {suffix: path.with_name(path.stem + suffix) for suffix in _SUFFIXES}
+def _report_folder(path: Path) -> Path:
+    return path.with_suffix(".report")
 
 
 def load(path: Path) -> Failure:

@@ -37,11 +37,26 @@ def test_an_instance_with_limits_opens(run):
     )
 
 
-def test_version_1_of_every_stored_format_opens(run, tmp_path):
-    assert run("verify", STORED / "instance-1.json", STORED / "solution-1.json").code == 0
-    folder = shutil.copytree(STORED / "campaign-1", tmp_path / "campaign")
+def stored_campaign(name, tmp_path):
+    folder = shutil.copytree(STORED / name, tmp_path / "campaign")
     with sqlite3.connect(folder / "campaign.sqlite") as database:
         database.executescript((folder / "campaign.sql").read_text())
+    return folder
+
+
+def test_a_campaign_against_a_solver_resumes(run, tmp_path):
+    options = ("--solver", "sh -c 'echo 1; echo 0' {}", "--values", "plain", "--max-vertices", 3, "--ratio", 2)
+    folder = stored_campaign("campaign-1-solver", tmp_path)
+    resumed = run("fuzz", "--out", folder, *options, "--instances", 12, "--json").json
+    assert (resumed["instances"], run("replay", STORED / "campaign-1-solver/findings/solver-invalid.json").code) == (
+        12,
+        1,
+    )
+
+
+def test_version_1_of_every_stored_format_opens(run, tmp_path):
+    assert run("verify", STORED / "instance-1.json", STORED / "solution-1.json").code == 0
+    folder = stored_campaign("campaign-1", tmp_path)
     resumed = run("fuzz", "--out", folder, "--claim", "charging:printed", "--instances", 1_010, "--json").json
     assert (resumed["instances"], resumed["claims"][0]["applied"]) == (1_010, 1_010)
     assert [run("replay", finding["path"]).code for finding in resumed["findings"]] == [1]

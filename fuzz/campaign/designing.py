@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass, field
 
 from capdom.instance import Instance
-from fuzz.instances.generation import MIXTURE, Space
+from fuzz.instances.generation import EVERY_FAMILY, MIXTURE, Space
 from fuzz.running.tally import Tally
 from fuzz.running.targets import ClaimsTarget, Target
 from fuzz.running.tasks import Begin, Elite, Search
@@ -13,7 +13,7 @@ from fuzz.worst.annealing import Anneal, measures_a_ratio
 _SHARE = 1 / 3  # of the workers' time
 _SHORTEST, _LONGEST = 0.3, 12.0  # seconds
 _LARGEST = 60  # vertices
-_ROOMY_FAMILIES = (MIXTURE, ("outerplanar",), ("planar",), ("general",))
+_ROOMY_FAMILIES = (MIXTURE, EVERY_FAMILY, ("outerplanar",), ("planar",), ("general",))
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ from fuzz.commands.options import family_option, jobs_option, solver_options
 @family_option
 @click.option("--values", help="For a solver, as in `capdom fuzz`.")
 @click.option("--time", "seconds", type=Seconds(), default=60, show_default=True)
+@click.option("--min-vertices", type=click.IntRange(1, 200), help="For a solver.")
 @click.option("--max-vertices", type=click.IntRange(2, 200), default=18, show_default=True)
 @seed_option
 @jobs_option

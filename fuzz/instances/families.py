@@ -45,9 +45,13 @@ def _is_cactus(instance: Instance) -> bool:
     return nx.is_connected(graph) and all(block.number_of_edges() <= len(block) for block in blocks)
 
 
+def _is_connected(instance: Instance) -> bool:
+    return nx.is_connected(_graph(instance))
+
+
 def _is_cubic(instance: Instance) -> bool:
     degrees, size = sorted(map(len, instance.neighbours)), len(instance.nodes)
-    return degrees == ([size - 1] * size if size < 4 else [3 - size % 2, *[3] * (size - 1)])
+    return _is_connected(instance) and degrees == ([size - 1] * size if size < 4 else [3 - size % 2, *[3] * (size - 1)])
 
 
 def _is_any(_: Instance) -> bool:
@@ -101,7 +105,7 @@ FOR_SOLVERS = {
     "pendants": Family(hard_graphs.pendants, _is_planar, thinned=True),
     "glued": Family(hard_graphs.glued, _is_any),
     "dense": Family(hard_graphs.dense, _is_any),
-    "unit-disk": Family(hard_graphs.unit_disk, _is_any, only_induced=True),
+    "unit-disk": Family(hard_graphs.unit_disk, _is_connected, only_induced=True),
     "cubic": Family(hard_graphs.cubic, _is_cubic),
     "planted": Family(hard_graphs.planted, _is_any),
 }

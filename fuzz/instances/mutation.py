@@ -6,6 +6,7 @@ from random import Random
 from typing import TypeAlias
 
 from capdom.instance import Instance
+from fuzz.instances import planting
 from fuzz.instances.generation import Space
 from fuzz.instances.limits import RANGES
 from fuzz.instances.values import palettes_named
@@ -20,6 +21,8 @@ def mutate(
     parent: Instance, space: Space, random: Random, is_promising: Callable[[Instance], bool] = lambda _: True
 ) -> Instance:
     """Another instance of the space; a fresh one if no change stays inside it."""
+    if planting.KEY in (parent.finding or ()):  # a mutant would lose its known optimum
+        return space.draw(random)
     changes = _changes_within(space)
     for _ in range(10):
         child = parent

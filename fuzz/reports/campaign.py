@@ -1,6 +1,7 @@
 """A campaign as a table, as lines and as JSON."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from rich.table import Table
@@ -27,9 +28,13 @@ def finding_lines(findings: Iterable[Finding]) -> list[str]:
     return [
         f"{one.failure.id}, on {counted(len(one.failure.instance.nodes), 'vertex')}: "
         f"{printable(one.failure.outcome.detail)}\n"
-        f"  {one.replay_command}" + f"\n  for a bug report: {' '.join(map(str, one.files))}" * bool(one.files)
+        f"  {one.replay_command}{_for_a_report(one.files)}"
         for one in findings
     ]
+
+
+def _for_a_report(files: list[Path]) -> str:
+    return f"\n  for a bug report, in {files[0].parent}: {', '.join(path.name for path in files)}" if files else ""
 
 
 def progress_line(campaign: Campaign) -> str:

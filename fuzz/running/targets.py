@@ -24,7 +24,7 @@ BUDGET = Budget(work=0.5)
 class WithFiles(Outcome):
     """A failure with what a bug report needs."""
 
-    files: Mapping[str, str | bytes] = field(default_factory=dict, compare=False, repr=False)  # by suffix
+    files: Mapping[str, str | bytes] = field(default_factory=dict, compare=False, repr=False)  # by name
 
 
 class Examination(NamedTuple):

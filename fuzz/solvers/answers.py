@@ -1,5 +1,6 @@
 """From a solver's run to an answer that the checker accepts, or to the way in which it failed."""
 
+import re
 import signal
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,7 +9,6 @@ from typing import NamedTuple
 
 from capdom.checker import check
 from capdom.errors import InputError
-from capdom.formats.graphs.dimacs import dimacs_lines
 from capdom.formats.solutions import parse_solution
 from capdom.instance import Instance, Quantity
 from capdom.quantity import parse_amount
@@ -27,6 +27,8 @@ TIMEOUT, CRASH, UNREADABLE, INVALID, RATIO, VALUE, RELATION = KINDS = (
 )
 """The distinct ways in which a solver can fail, in the order in which they are looked for."""
 
+_AFTER_SIGTERM = (0, signal.SIGTERM, -signal.SIGTERM, 128 + signal.SIGTERM)  # the usual exit codes
+
 
 class Misbehaviour(Exception):
     def __init__(self, kind: str, detail: str) -> None:
@@ -39,29 +41,40 @@ class Answer(NamedTuple):
     solution: Solution | None  # None from a solver that prints only a value
 
 
-def answer_of(instance: Instance, ending: Ending, seconds: float, prints_values: Callable[[], bool]) -> Answer:
-    """`instance` is as the solver got it. Raises Misbehaviour."""
+def answer_of(
+    instance: Instance, ending: Ending, seconds: float, prints_values: Callable[[], bool], *, as_a_set: bool
+) -> Answer:
+    """`instance` is as the solver got it. `as_a_set` allows each vertex once, as PACE does. Raises Misbehaviour."""
     _require_an_end(ending, seconds)
     if (value := lone_value(ending.output)) is not None and prints_values():
         return Answer(value, None)
-    text = ending.output.decode(errors="replace")
+    text = _without_comments(ending.output)
     try:
-        return _checked(instance, text)
+        answer = _checked(instance, text)
     except Misbehaviour as failure:
         raise Misbehaviour(failure.kind, failure.detail + _hint_at_ids(instance, text)) from None
+    for node, count in answer.solution.copies.items() if as_a_set and answer.solution else ():
+        if count > 1:
+            raise Misbehaviour(INVALID, f"it lists the vertex {node} more than once")
+    return answer
 
 
 def lone_value(output: bytes) -> Quantity | None:
     with suppress(ValueError):
-        ((_, (word,)),) = dimacs_lines(output.decode(errors="replace"), "output")
+        (word,) = _without_comments(output).split()
         return parse_amount(word)
     return None
 
 
 def ended_unprepared(ending: Ending) -> bool:
     """SIGTERM ended it before it had printed an answer, as it does one that has not yet set its handler."""
-    is_silent = next(dimacs_lines(ending.output.decode(errors="replace"), "output"), None) is None
-    return ending.was_told_to_stop and ending.code in (0, -signal.SIGTERM, 128 + signal.SIGTERM) and is_silent
+    is_usual = ending.was_told_to_stop and ending.code in _AFTER_SIGTERM
+    return is_usual and not _without_comments(ending.output).strip()
+
+
+def _without_comments(output: bytes) -> str:
+    """To PACE, any line that starts with c is one. Lines keep their numbers."""
+    return re.sub(r"(?m)^[ \t]*[cC].*", "", output.decode(errors="replace"))
 
 
 def _require_an_end(ending: Ending, seconds: float) -> None:
@@ -71,8 +84,7 @@ def _require_an_end(ending: Ending, seconds: float) -> None:
         raise Misbehaviour(TIMEOUT, f"no answer within {seconds:g} s{' of SIGTERM' * ending.was_told_to_stop}")
     if ended_unprepared(ending):
         raise Misbehaviour(TIMEOUT, "SIGTERM ended it, and it printed no answer")
-    usual = (0, signal.SIGTERM, -signal.SIGTERM, 128 + signal.SIGTERM) if ending.was_told_to_stop else (0,)
-    if ending.code not in usual:
+    if ending.code not in (_AFTER_SIGTERM if ending.was_told_to_stop else (0,)):
         last_words = ending.errors.decode(errors="replace").strip().rpartition("\n")[2][-200:]
         raise Misbehaviour(CRASH, exit_text(ending.code) + f": {last_words!r}" * bool(last_words))
 

@@ -128,7 +128,7 @@ def _watch(
                         selector.unregister(key.fd)
                 if len(received[errors]) > MOST_OUTPUT + len(_GAP):
                     received[errors][MOST_OUTPUT // 2 : -MOST_OUTPUT // 2] = _GAP
-        return Ending(None, bytes(received[output]), bytes(received[errors]), was_told)
+        return Ending(code if was_told else None, bytes(received[output]), bytes(received[errors]), was_told)
     finally:
         kill_group(group)
         _groups.discard(group)

@@ -19,6 +19,7 @@ class Protocol:
     first_id: int
     suffix: str
     instance_text: Callable[[Instance], str]
+    solution_suffix: str
     solution_text: Callable[[Solution], str]
 
     def given(self, instance: Instance) -> Instance:
@@ -51,8 +52,8 @@ def _solution_as_sol(solution: Solution) -> str:
     return dominating_set_text(solution, "a plan")
 
 
-NATIVE = Protocol("native", 0, ".json", _instance_as_json, _solution_as_json)
-PACE = Protocol("pace", 1, ".gr", _instance_as_gr, _solution_as_sol)
+NATIVE = Protocol("native", 0, ".json", _instance_as_json, ".json", _solution_as_json)
+PACE = Protocol("pace", 1, ".gr", _instance_as_gr, ".sol", _solution_as_sol)
 
 
 def protocol_named(name: object) -> Protocol:

@@ -10,6 +10,7 @@ from typing import Any, Self
 from capdom.instance import Instance, Quantity
 from capdom.quantity import approximate
 from capdom.solution import Solution
+from capdom.structure import component_numbers
 from fuzz.instances import planting
 from fuzz.running.targets import Examination, WithFiles
 from fuzz.solvers.answers import (
@@ -27,7 +28,7 @@ from fuzz.solvers.answers import (
     lone_value,
 )
 from fuzz.solvers.process_groups import Ending
-from fuzz.solvers.protocols import NATIVE, Protocol
+from fuzz.solvers.protocols import NATIVE, PACE, Protocol
 from fuzz.solvers.yardstick import Yardstick
 from invariants import edits
 from invariants.outcome import Outcome, Verdict, holds, ratio, violated
@@ -41,6 +42,7 @@ _ONE_EDGE = Instance((0, 1), (1, 1), (None, None), (1, 1), ((1,), (0,)))
 class Solver(ABC):
     seconds: float = DEFAULT_SECONDS
     protocol: Protocol = NATIVE
+    is_only_measured: bool = False  # its promise is then our yardstick, and nothing that it said
 
     @abstractmethod
     def run(self, given: Instance) -> Ending: ...
@@ -64,7 +66,7 @@ class Solver(ABC):
         given = self.protocol.given(instance)
         ending, files = self.run(given), dict[str, str | bytes]()
         try:
-            answer = answer_of(given, ending, self.seconds, lambda: self.prints_values)
+            answer = self._answer(given, ending)
         except Misbehaviour as failure:
             outcomes = {kind: holds() for kind in KINDS[: KINDS.index(failure.kind)]}
             outcomes[failure.kind] = violated(failure.detail)
@@ -74,11 +76,13 @@ class Solver(ABC):
             outcomes |= self._judged(given, answer, Yardstick(given, answer.solution, planted), files)
         for kind, outcome in outcomes.items():
             if outcome.verdict is Verdict.VIOLATED:
-                files |= {".stdout": ending.output, ".stderr": ending.errors}
-                if self.protocol != NATIVE:  # or the finding itself is what the solver reads
-                    files[self.protocol.suffix] = self.protocol.instance_text(given)
+                files |= {f"instance{self.protocol.suffix}": self.protocol.instance_text(given)}
+                files |= {"stdout.txt": ending.output, "stderr.txt": ending.errors}
                 outcomes[kind] = WithFiles(**vars(outcome), files=files)
         return Examination(outcomes)
+
+    def _answer(self, given: Instance, ending: Ending) -> Answer:
+        return answer_of(given, ending, self.seconds, lambda: self.prints_values, as_a_set=self.protocol == PACE)
 
     def _judged(
         self, given: Instance, answer: Answer, yardstick: Yardstick, files: dict[str, str | bytes]
@@ -92,36 +96,55 @@ class Solver(ABC):
                 outcomes[RATIO] = _ratio_judged("cost / OPT", answer.cost, promise, yardstick)
         verdicts = {one.verdict for one in outcomes.values()}
         if Verdict.VIOLATED in verdicts and yardstick.best is not answer.solution and yardstick.best is not None:
-            files[".better"] = self.protocol.solution_text(Solution(copies=yardstick.best.copies))
-        elif Verdict.UNDECIDED in verdicts:
-            claimed = 1 if answer.solution and answer.solution.status == "optimal" else promise
-            if claimed is not None:
-                outcomes[RELATION] = self._related(given, answer.cost, claimed, files)
+            better = self.protocol.solution_text(Solution(copies=yardstick.best.copies))
+            files[f"better{self.protocol.solution_suffix}"] = better
+        elif Verdict.UNDECIDED in verdicts and not self.is_only_measured and self._claimed(given, answer) is not None:
+            outcomes[RELATION] = self._related(given, answer, files)
         return outcomes
 
-    def _related(self, given: Instance, cost: Quantity, promise: Quantity, files: dict[str, str | bytes]) -> Outcome:
+    def _claimed(self, given: Instance, answer: Answer) -> Quantity | None:
+        """The ratio that this answer claims."""
+        if answer.solution is None:
+            return self.promise(given) or 1
+        return 1 if answer.solution.status == "optimal" else self.promise(given)
+
+    def _related(self, given: Instance, answer: Answer, files: dict[str, str | bytes]) -> Outcome:
         """Where the optimum is out of reach, a solver can still contradict itself."""
-        relabelled = edits.induced(given, Random(0).sample(given.vertices, len(given.nodes)))
-        compared = 0
-        for name, times, other in ("relabelled", 1, relabelled), ("in two copies", 2, edits.union(relabelled, given)):
-            other = self.protocol.given(other)
+        outcome = Outcome(Verdict.NOT_APPLICABLE, "it ran out of time on the related graphs")
+        for name, parts in _with_the_same_optimum(given).items():
+            others = list(map(self.protocol.given, parts))
             try:
-                answer = answer_of(other, self.run(other), self.seconds, lambda: self.prints_values)
+                answers = [self._answer(other, self.run(other)) for other in others]
             except Misbehaviour as failure:
                 if failure.kind == TIMEOUT:
                     continue
                 complaint = failure.detail
             else:
-                is_exact = answer.solution is not None and answer.solution.status == "optimal"
-                promised = 1 if is_exact else self.promise(other) or (1 if answer.solution is None else None)
-                each = Fraction(answer.cost, times)
-                if cost <= promise * each and (promised is None or each <= promised * cost):
-                    compared += 1
+                # Each cost is at least the optimum, so neither may be more than its ratio times the other.
+                total, claimed = sum(one.cost for one in answers), self._claimed(given, answer) or 1
+                least = sum(
+                    Fraction(one.cost, times)
+                    for other, one in zip(others, answers, strict=True)
+                    if (times := self._claimed(other, one))
+                )
+                if answer.cost <= claimed * total and least <= answer.cost:
+                    outcome = holds()
                     continue
-                complaint = f"it gets {approximate(answer.cost)}"
-            files[f".related{self.protocol.suffix.replace('.json', '')}"] = self.protocol.instance_text(other)
-            return violated(f"it gets {approximate(cost)} on this graph; on the same graph {name}, {complaint}")
-        return holds() if compared else Outcome(Verdict.NOT_APPLICABLE, "it ran out of time on the related graphs")
+                complaint = f"it gets {approximate(total)}"
+            for number, other in enumerate(others, 1):
+                files[f"related-{number}{self.protocol.suffix}"] = self.protocol.instance_text(other)
+            return violated(f"it gets {approximate(answer.cost)} on this graph; on the same graph {name}, {complaint}")
+        return outcome
+
+
+def _with_the_same_optimum(instance: Instance) -> dict[str, list[Instance]]:
+    """None of them is larger, or leaves a family: a solver may rely on both."""
+    shuffled = Random(0).sample(instance.vertices, len(instance.nodes))
+    related = {"relabelled": [edits.induced(instance, shuffled)]}
+    component = component_numbers(instance.neighbours)
+    if len(first := [v for v in instance.vertices if component[v] == component[0]]) < len(instance.nodes):
+        related["in two parts"] = [edits.induced(instance, first), edits.without_vertices(instance, first)]
+    return related
 
 
 def _ratio_judged(what: str, cost: Quantity, promise: Quantity, yardstick: Yardstick) -> Outcome:

@@ -1,7 +1,7 @@
 """The worst instance for anyone's solver, with nothing known of it but its answers."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import inf
 from random import Random
@@ -16,7 +16,7 @@ from fuzz.running.tasks import Begin
 from fuzz.solvers.answers import RATIO, VALUE
 from fuzz.solvers.solver import Solver
 from fuzz.worst.cooling import cooled
-from fuzz.worst.records import Best, is_misbehaviour, rank
+from fuzz.worst.records import Best, figure_of, is_misbehaviour, rank
 from fuzz.worst.search import Cooling
 from oracles.optimum import optimum
 
@@ -56,13 +56,14 @@ class Provoke:
 
         def change(parent: Instance) -> Instance:
             """A run of the solver is dear, and is mostly wasted on an instance whose optimum has grown."""
+            parent = replace(parent, finding=None)  # a planted optimum would keep it from being changed
             if not self.space.is_dominating_set or random.random() < 0.1:
                 return mutate(parent, self.space, random)
             return mutate(parent, self.space, random, lambda child: _best_cost(child) <= _best_cost(parent))
 
         def spent(tried: int) -> float:
             begin(None)
-            return is_misbehaviour(worst) or max((time.monotonic() - started) / self.seconds, tried / self.steps)
+            return figure_of(worst) == inf or max((time.monotonic() - started) / self.seconds, tried / self.steps)
 
         drawn = 0
         while self.start is None and drawn < _DRAWS and spent(drawn) < 0.5:

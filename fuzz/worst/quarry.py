@@ -16,7 +16,7 @@ from fuzz.solvers.protocols import PACE, solver_space
 from fuzz.worst.annealing import ORIENTED, Anneal, measures_a_ratio
 from fuzz.worst.black_box import provoking
 from fuzz.worst.hubs import FEWEST_VERTICES
-from fuzz.worst.records import Best, is_misbehaviour
+from fuzz.worst.records import Best, figure_of, is_misbehaviour
 from fuzz.worst.search import Cooling
 from invariants.catalogue import find
 from invariants.claim import Claim
@@ -34,31 +34,35 @@ class Quarry:
         return self.target.case_seconds if isinstance(self.target, ProgramTarget) else CASE_SECONDS
 
     def save(self, failure: Failure, path: Path, seed: int) -> None:
-        """A program's finding replays against its promise if it breaks that, and otherwise against the optimum."""
+        """A program's finding replays against its promise; if it made none, against the optimum."""
         target = self.target
         if isinstance(target, ProgramTarget) and path.suffix == PACE.suffix:
             write_atomically(path, PACE.instance_text(failure.instance))
             return
-        if isinstance(target, ProgramTarget) and self._of_the_promise(failure.outcome) is Verdict.VIOLATED:
-            target = replace(target, ratio=self.promise)
-            failure = failure._replace(outcome=replace(failure.outcome, bound=self.promise))
+        if isinstance(target, ProgramTarget) and self.promise is not None:
+            target, failure = replace(target, ratio=self.promise), failure._replace(outcome=self._outcome(failure))
         findings.save(failure, target, path, seed=seed)
 
     def verdict(self, failure: Failure) -> tuple[Instance, Claim, Outcome]:
         if isinstance(self.target, ClaimsTarget):
             return failure.instance, find(failure.id), failure.outcome
-        outcome = failure.outcome
-        if not is_misbehaviour(failure):
-            outcome = replace(outcome, verdict=self._of_the_promise(outcome), bound=self.promise)
+        outcome = self._outcome(failure)
         claim = Claim(id=failure.id, place="", statement="", check=lambda _: outcome)
         return self.target.protocol.given(failure.instance), claim, outcome
 
-    def _of_the_promise(self, outcome: Outcome) -> Verdict:
+    def _outcome(self, failure: Failure) -> Outcome:
+        """Of what the program really promised."""
+        outcome = failure.outcome
+        if is_misbehaviour(failure):
+            return outcome
         if self.promise is None:
-            return Verdict.NOT_APPLICABLE
-        if (outcome.at_least or 0) > self.promise:
-            return Verdict.VIOLATED
-        return Verdict.HOLDS if outcome.measured is not None and outcome.measured <= self.promise else Verdict.UNDECIDED
+            verdict = Verdict.NOT_APPLICABLE
+        elif figure_of(failure) > self.promise:
+            verdict = Verdict.VIOLATED
+        else:
+            is_kept = outcome.measured is not None and outcome.measured <= self.promise
+            verdict = Verdict.HOLDS if is_kept else Verdict.UNDECIDED
+        return replace(outcome, verdict=verdict, bound=self.promise)
 
 
 def quarry_of(
@@ -71,6 +75,7 @@ def quarry_of(
     timeout: float | None,
     family: str | None,
     values: str | None,
+    min_vertices: int | None,
     max_vertices: int,
     output: Path,
 ) -> Quarry:
@@ -80,13 +85,15 @@ def quarry_of(
         require_none(f"goes with --claim {ORIENTED}", out_degree=out_degree)
     if solver is not None:
         promised = program_target(solver, protocol, term_after, ratio, timeout)
-        space = solver_space(promised.protocol, family, values, 1, max_vertices)
+        space = solver_space(promised.protocol, family, values, min_vertices or 1, max_vertices)
         if output.suffix == PACE.suffix and space.values != "plain":
             raise InputError(f"{output}: a .gr file holds only --values plain")
-        return Quarry(target := replace(promised, ratio=1), provoking(target, space), promised.ratio)
+        return Quarry(
+            target := replace(promised, ratio=1, is_only_measured=True), provoking(target, space), promised.ratio
+        )
 
     given = {"protocol": protocol, "term_after": term_after, "ratio": ratio, "timeout": timeout}
-    require_none("needs --solver", **given, family=family, values=values)
+    require_none("needs --solver", **given, family=family, values=values, min_vertices=min_vertices)
     key = find(claim_id or "").id
     if not measures_a_ratio(key):
         raise InputError(f"{key} measures no ratio to drive up; `capdom fuzz --claim {key}` tests it")

@@ -4,12 +4,13 @@ import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import count
+from math import inf
 from threading import Event
 from typing import Any, NamedTuple
 
 from fuzz.running.supervisor import Done, Submit
 from fuzz.running.tasks import Task
-from fuzz.worst.records import Best, is_misbehaviour, rank
+from fuzz.worst.records import Best, figure_of, rank
 
 _RUN_SECONDS = 12.0
 _RUNS_IN_A_LONG_SEARCH = 60
@@ -36,7 +37,7 @@ def search_worst(
     tried = 0
     running: set[Future[Done[Any]]] = set()
     numbers = count()
-    while not stop.is_set() and not (best and is_misbehaviour(best.failure)):
+    while not stop.is_set() and not (best and figure_of(best.failure) == inf):
         left = deadline - time.monotonic()
         if len(running) < jobs and (left > 1 or (best is None and not running)):
             number = next(numbers)

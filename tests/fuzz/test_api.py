@@ -99,3 +99,11 @@ def test_the_worst_instance_has_the_ratio_that_is_reported():
 def test_the_search_for_the_worst_ends_at_a_wrong_answer():
     with pytest.raises(SolverFailure, match="solver-invalid"):
         find_worst(lambda graph: [], values="plain", time_limit=600, timeout=60)
+
+
+def test_paying_for_what_is_free_is_an_unbounded_ratio_and_no_failure():
+    def dearest(graph):
+        return dict.fromkeys(graph, 10**8)
+
+    found = find_worst(dearest, max_vertices=2, time_limit=600, timeout=60)
+    assert (found.ratio, oracles.exact(found.graph).cost) == (float("inf"), 0)

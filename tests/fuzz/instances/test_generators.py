@@ -58,7 +58,9 @@ IS_IN = {
     "path": lambda g: nx.is_isomorphic(g, nx.path_graph(len(g))),
     "pendants": nx.is_planar,
     "cubic": lambda g: len(g) < 4 or (g.size() == 3 * len(g) // 2 and max(degree for _, degree in g.degree) == 3),
-    "unit-disk": lambda g: all(len(nx.maximal_independent_set(g.subgraph(g[v]), seed=0)) <= 5 for v in g if g[v]),
+    "unit-disk": lambda g: (
+        nx.is_connected(g) and all(len(nx.maximal_independent_set(g.subgraph(g[v]), seed=0)) <= 5 for v in g if g[v])
+    ),
 } | dict.fromkeys(("general", "twins", "nested", "glued", "dense", "planted"), lambda g: not nx.number_of_selfloops(g))
 
 

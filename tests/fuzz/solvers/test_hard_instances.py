@@ -101,9 +101,13 @@ def test_a_false_planted_optimum_changes_no_verdict(pairs):
 def test_an_exact_answer_that_our_own_plan_beats_is_a_finding():
     instance = generate("cubic", 120, Random(0), "plain")
     outcome = Exact(greedy).examine(instance).outcomes["solver-ratio"]
-    better = [int(word) for word in json.loads(outcome.files[".better"])["copies"]]
+    better = [int(word) for word in json.loads(outcome.files["better.json"])["copies"]]
     assert (outcome.verdict, capdom.verify(instance, better).valid) == ("violated", True)
-    assert len(better) < int(outcome.files[".stdout"].split()[0])
+    assert len(better) < int(outcome.files["stdout.txt"].split()[0])
+
+
+def exact_on_the_whole(otherwise):
+    return lambda near: REDUCING["solve"](near) if len(near) == 12 else otherwise(near)
 
 
 @pytest.mark.parametrize(
@@ -111,16 +115,14 @@ def test_an_exact_answer_that_our_own_plan_beats_is_a_finding():
     [
         (REDUCING["solve"], "holds", ""),
         (greedy, "violated", "relabelled"),
-        (
-            lambda near: list(near) if len(near) > 9 else REDUCING["solve"](near),
-            "violated",
-            "in two copies, it gets 18",
-        ),
-        (lambda near: [] if len(near) > 9 else REDUCING["solve"](near), "violated", "in two copies, client"),
+        (exact_on_the_whole(list), "violated", "in two parts, it gets 12"),
+        (exact_on_the_whole(lambda near: []), "violated", "in two parts, client"),
     ],
 )
 def test_beyond_reach_a_solver_must_agree_with_itself_and_still_does_not_pass(monkeypatch, function, verdict, detail):
     monkeypatch.setattr(yardstick.Yardstick, "_asked", lambda *_: iter(()))
-    outcomes = Exact(function).examine(capdom.from_networkx(nx.path_graph(9))).outcomes
+    instance = capdom.from_networkx(nx.disjoint_union(nx.path_graph(9), nx.path_graph(3)))
+    outcomes = Exact(function).examine(instance).outcomes
     assert (outcomes["solver-ratio"].verdict, outcomes["solver-relation"].verdict) == ("undecided", verdict)
     assert detail in outcomes["solver-relation"].detail
+    assert "solver-relation" not in Exact(function, is_only_measured=True).examine(instance).outcomes

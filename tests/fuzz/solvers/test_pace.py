@@ -21,7 +21,9 @@ def shell(script, *arguments, **options):
 
 @pytest.mark.parametrize("source", ["", '"$0"'])
 def test_the_graph_comes_on_standard_input_or_as_a_file(tmp_path, source):
-    solver = shell(f"cat {source} > {tmp_path}/seen; echo c first; echo 1; echo c; echo 2; echo c last", "{}", ratio=1)
+    solver = shell(
+        f"cat {source} > {tmp_path}/seen; echo c--first; echo 1; echo c; echo 2; echo comment", "{}", ratio=1
+    )
     assert violations(solver, PATH) == {}
     assert (tmp_path / "seen").read_text() == "p ds 3 2\n1 2\n2 3\n"
 
@@ -29,6 +31,12 @@ def test_the_graph_comes_on_standard_input_or_as_a_file(tmp_path, source):
 def test_messages_use_the_solvers_ids():
     assert violations(shell("echo 1; echo 3"), PATH) == {"solver-invalid": "client '1' is served 0 of its demand 1"}
     assert "valid with ids from 0" in violations(shell("echo 1; echo 1"), PATH)["solver-invalid"]
+
+
+def test_a_vertex_may_not_be_listed_twice():
+    assert violations(shell("echo 2; echo 2; echo 2"), PATH) == {
+        "solver-invalid": "it lists the vertex 2 more than once"
+    }
 
 
 LOOP = "while :; do sleep 0.01; done"
@@ -41,6 +49,7 @@ LOOP = "while :; do sleep 0.01; done"
         (f"trap 'echo 1; echo 2; exit 143' TERM; {LOOP}", {}),
         (f"sh -c \"trap 'sleep 0.2; echo 1; echo 2; exit' TERM; {LOOP}\"; true", {}),  # the wrapper dies first
         (f"sleep 0.5; trap 'echo 1; echo 2; exit 0' TERM; {LOOP}", {}),  # slow to set its handler
+        (f"(trap '' TERM; {LOOP}) & trap 'echo 1; echo 2; exit 0' TERM; {LOOP}", {}),  # a helper keeps the pipe open
         (LOOP, {"solver-timeout": "SIGTERM ended it, and it printed no answer"}),
         (f"trap '' TERM; {LOOP}", {"solver-timeout": "no answer within 2 s of SIGTERM"}),
         (f"trap 'echo 1; echo 2; kill -SEGV $$' TERM; {LOOP}", {"solver-crash": "signal 11"}),
@@ -80,7 +89,10 @@ def test_a_finding_is_ready_for_a_bug_report(run, tmp_path):
         "--solver",
         "awk '/^p/ {print $3; while ($3) print $3--}'",
     )
+    (own := tmp_path / "wrong" / "findings" / "solver-ratio.gr").parent.mkdir(parents=True)
+    own.write_text("the user's own")
     (finding,) = run(*faulty, "--out", tmp_path / "wrong").json["findings"]
+    assert own.read_text() == "the user's own"
     graph, printed, better = map(Path, finding["files"])
     assert (graph.read_text(), printed.read_text()) == ("p ds 2 1\n1 2\n", "2\n2\n1\n")
     assert run("verify", graph, better).out.startswith("valid: cost 1")

@@ -69,8 +69,8 @@ def test_a_crash_keeps_its_whole_standard_error(run, tmp_path):
     result = run(
         "fuzz", "--solver", crash, "--instances", 1, "--max-vertices", 1, "--values", "plain", "--out", tmp_path
     )
-    assert (result.code, "solver-crash.stderr" in result.out) == (1, True)
-    kept = (tmp_path / "findings" / "solver-crash.stderr").read_text()
+    assert (result.code, "stderr.txt" in result.out) == (1, True)
+    kept = (tmp_path / "findings" / "solver-crash.report" / "stderr.txt").read_text()
     assert kept.split() == [word for n in range(20_000) for word in ("line", str(n))]
 
 

@@ -50,6 +50,10 @@ def test_a_slight_violation_outranks_a_smaller_instance_that_holds():
         return Failure("x", from_networkx(nx.empty_graph(size)), ratio("", cost, 10**6, 7))
 
     assert rank(failure(9, 7 * 10**6 + 1)) > rank(failure(2, 7 * 10**6)) > rank(failure(3, 7 * 10**6))
+    slightly_worse, smaller = (
+        failure(*one)._replace(id="solver-ratio") for one in ((9, 8 * 10**6 + 1), (2, 8 * 10**6))
+    )
+    assert rank(slightly_worse) > rank(smaller)  # the solver may have promised 8
 
 
 @pytest.mark.parametrize("claim_id", ["lemma-10", "lemma-8", "oriented-ratio"])

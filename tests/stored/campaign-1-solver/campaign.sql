@@ -1,0 +1,10 @@
+BEGIN TRANSACTION;
+CREATE TABLE state (key TEXT PRIMARY KEY, value TEXT NOT NULL);
+INSERT INTO "state" VALUES('format','"capdom-campaign/1"');
+INSERT INTO "state" VALUES('subject','{"solver": "sh -c ''echo 1; echo 0'' {}", "ratio": "2"}');
+INSERT INTO "state" VALUES('tally','{"instances": 10, "claims": [{"id": "solver-timeout", "applied": 10, "not_applicable": 0, "held": 10, "violated": 0, "undecided": 0, "worst": null, "bound": null, "spread": [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]}, {"id": "solver-crash", "applied": 10, "not_applicable": 0, "held": 10, "violated": 0, "undecided": 0, "worst": null, "bound": null, "spread": [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]}, {"id": "solver-unreadable", "applied": 10, "not_applicable": 0, "held": 10, "violated": 0, "undecided": 0, "worst": null, "bound": null, "spread": [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]}, {"id": "solver-invalid", "applied": 10, "not_applicable": 0, "held": 7, "violated": 3, "undecided": 0, "worst": null, "bound": null, "spread": [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]}, {"id": "solver-ratio", "applied": 7, "not_applicable": 0, "held": 7, "violated": 0, "undecided": 0, "worst": "1", "bound": "2", "spread": [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]}], "branches": {}}');
+INSERT INTO "state" VALUES('elites','{"solver-ratio": ["1/2", {"directed": false, "multigraph": false, "graph": {"format": "capdom-instance/1", "anchor": 0}, "nodes": [{"id": 0, "cost": 1, "capacity": "inf", "demand": 1}, {"id": 1, "cost": 1, "capacity": "inf", "demand": 1}], "edges": [{"source": 0, "target": 1}]}]}');
+INSERT INTO "state" VALUES('next_batch','1000');
+INSERT INTO "state" VALUES('seconds','1.741841647000001');
+INSERT INTO "state" VALUES('graphs_done','{}');
+COMMIT;
