@@ -1,6 +1,5 @@
 """From a solver's run to an answer that the checker accepts, or to the way in which it failed."""
 
-import re
 import signal
 from collections.abc import Callable
 from contextlib import suppress
@@ -9,6 +8,7 @@ from typing import NamedTuple
 
 from capdom.checker import check
 from capdom.errors import InputError
+from capdom.formats.files import decode, lines_of
 from capdom.formats.solutions import parse_solution
 from capdom.instance import Instance, Quantity
 from capdom.quantity import parse_amount
@@ -74,7 +74,11 @@ def ended_unprepared(ending: Ending) -> bool:
 
 def _without_comments(output: bytes) -> str:
     """To PACE, any line that starts with c is one. Lines keep their numbers."""
-    return re.sub(r"(?m)^[ \t]*[cC].*", "", output.decode(errors="replace"))
+    try:
+        text, _ = decode(output, "output")
+    except InputError:  # a stray byte in a comment is harmless, and the reader names any other
+        text = output.decode(errors="replace")
+    return "".join("\n" if line.lstrip().startswith(("c", "C")) else line for _, line in lines_of(text))
 
 
 def _require_an_end(ending: Ending, seconds: float) -> None:

@@ -33,6 +33,14 @@ def test_messages_use_the_solvers_ids():
     assert "valid with ids from 0" in violations(shell("echo 1; echo 1"), PATH)["solver-invalid"]
 
 
+@pytest.mark.parametrize(
+    "printed", [b"c\r1\r2\r", b"\xef\xbb\xbfc\r\n1\r\n2", "c\n1\n2\n".encode("utf-16"), b"c \x81\0\n1\n2\n"]
+)
+def test_line_ends_and_encodings(tmp_path, printed):
+    (tmp_path / "printed").write_bytes(printed)
+    assert violations(shell(f"cat {tmp_path}/printed", ratio=1), PATH) == {}
+
+
 def test_a_vertex_may_not_be_listed_twice():
     assert violations(shell("echo 2; echo 2; echo 2"), PATH) == {
         "solver-invalid": "it lists the vertex 2 more than once"
