@@ -79,9 +79,10 @@ def solve_cpsat(scaled: Scaled, start: Plan, budget: Budget, *, third_row: bool 
     else:
         lower = max(0, solver.response_proto.inner_objective_lower_bound)
         lower = min(lower, ceil(solver.best_objective_bound))
-    return Optimum(
-        (lower + needless) * scaled.cost_unit + program.idle_cost, min(found, start, key=lambda plan: plan.cost)
-    )
+    bound = (lower + needless) * scaled.cost_unit + program.idle_cost
+    if status == cp_model.OPTIMAL and bound != found.cost:  # or a second try would hide a model that lacks a rule
+        raise OracleError(f"CP-SAT's optimum is {bound}, but its plan costs {found.cost}")
+    return Optimum(bound, min(found, start, key=lambda plan: plan.cost))
 
 
 def _useful(allowed: Range, enough: int) -> tuple[int, int]:

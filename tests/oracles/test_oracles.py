@@ -16,7 +16,7 @@ from oracles.branch_and_bound import branch_and_bound
 from oracles.brute_force import brute_force
 from oracles.optimum import optimum
 from oracles.relaxation import bracket_by_floats, relax
-from tests.support import DATA, EXAMPLES, needs_data, program, seeded
+from tests.support import DATA, EXAMPLES, instance_of, needs_data, program, seeded
 
 
 def test_all_oracles_agree_on_whole_graphs_and_on_restricted_lists():
@@ -85,6 +85,16 @@ def test_a_wrong_optimum_is_caught_by_brute_force(monkeypatch):
     path = program("a-b b-c", a=(2, 1, 1), b=(3, 3, 0), c=(2, 1, 1))
     with pytest.raises(OracleError, match="brute force finds 3"):
         optimum(path, Budget(distrust=True))
+
+
+def test_a_model_that_lacks_a_rule_is_an_error_and_not_a_second_try(monkeypatch):
+    path = instance_of("a-b b-c", a=(2, 1, 1), b=(3, 3, 0), c=(2, 1, 1))
+    one_open = program_of(edits.with_limits(path, {0: (1, 1)}))
+    assert optimum(one_open).bracket == Bracket(4, 4)
+    variable = cpsat.cp_model.CpModel.new_int_var
+    monkeypatch.setattr(cpsat.cp_model.CpModel, "new_int_var", lambda model, _, *rest: variable(model, 0, *rest))
+    with pytest.raises(OracleError, match="CP-SAT's optimum is 3, but its plan costs 5"):
+        optimum(one_open)
 
 
 def test_a_budget_that_runs_out_leaves_a_true_interval():
