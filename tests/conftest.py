@@ -1,4 +1,5 @@
 import json
+import signal
 from typing import NamedTuple
 
 import pytest
@@ -15,6 +16,8 @@ settings.load_profile("seeded")
 # Hypothesis also draws the literals of whichever of our modules are loaded, so the examples would change with the order
 # of the tests and with every edit. Without them, the seed alone decides.
 providers._get_local_constants = Constants
+# A shell's background job ignores SIGINT, as do its children, and the tests of Ctrl-C would wait for ever.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 cli.tune_process()
 
 
