@@ -4,8 +4,9 @@ The names in `__all__` are the public API; every submodule is internal. They loa
 `capdom --help` and the checker import no graph library and no solver.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from capdom.lazy import lazy_names
 
 if TYPE_CHECKING:
     from capdom.api import solve
@@ -38,12 +39,7 @@ __all__ = [
 _FORMATS = ("formats.building", "formats.instances", "formats.solutions")
 _HOMES = ("errors", "instance", "solution", "checker", *_FORMATS, "verification", "api")
 
-
-def __getattr__(name: str) -> object:
-    if name in __all__:
-        modules = (import_module(f"capdom.{home}") for home in _HOMES)
-        return next(getattr(module, name) for module in modules if hasattr(module, name))
-    raise AttributeError(f"module 'capdom' has no attribute {name!r}")
+__getattr__ = lazy_names(__name__, __all__, _HOMES)
 
 
 def __dir__() -> list[str]:

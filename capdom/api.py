@@ -12,7 +12,7 @@ from capdom.program.building import program_of
 from capdom.quantity import whole_number
 from capdom.solution import Solution
 from capdom.solver.auto import auto_certificate
-from capdom.solver.effort import Effort
+from capdom.solver.budget import Budget
 from capdom.solver.oriented import oriented_certificate
 from capdom.structure.orientation import least_orientation
 from capdom.wording import option
@@ -30,10 +30,10 @@ def solve(graph: Source, method: str = "auto", *, time_limit: float | None = Non
     if time_limit is not None and not (isfinite(time_limit) and time_limit >= 0):
         raise InputError(f"time_limit must be a number of seconds, not {time_limit!r}")
     deadline = None if time_limit is None else time.monotonic() + time_limit
-    return solve_instance(as_instance(graph), method, Effort(deadline, whole_number(seed, "seed")))
+    return solve_instance(as_instance(graph), method, Budget(deadline, whole_number(seed, "seed")))
 
 
-def solve_instance(instance: Instance, method: str, effort: Effort) -> Solution:
+def solve_instance(instance: Instance, method: str, budget: Budget) -> Solution:
     if method not in ("auto", "paper", "oriented"):
         raise InputError(f"unknown method {method!r}: choose auto, paper or oriented")
     if instance.limits and method != "auto":
@@ -46,5 +46,5 @@ def solve_instance(instance: Instance, method: str, effort: Effort) -> Solution:
     elif method == "oriented":
         certificate = oriented_certificate(program_of(instance), least_orientation(instance.neighbours))
     else:
-        certificate = auto_certificate(instance, effort)
+        certificate = auto_certificate(instance, budget)
     return certified(instance, certificate, method)

@@ -36,27 +36,37 @@ def better_bound(lower_bound: Quantity | None, proof: Proof | None) -> Quantity:
     return max(lower_bound or 0, 0 if proof is None else proof.bound or 0)
 
 
+def status_of(instance: Instance, cost: Quantity, lower_bound: Quantity | None) -> str:
+    """The one place that says "optimal", by the checker's own rule."""
+    return "optimal" if lower_bound is not None and proves_optimal(instance, cost, lower_bound) else "feasible"
+
+
 def certified(instance: Instance, certificate: Certificate, method: str) -> Solution:
     """A solution that proves its own ratio."""
+    return checked(instance, with_its_bound(instance, certificate, method))
+
+
+def with_its_bound(instance: Instance, certificate: Certificate, method: str) -> Solution:
+    """Not yet checked."""
     plan, prices = certificate.plan, certificate.prices
     lower_bound = weighted_sum((instance.demand[v], price) for v, price in prices.items())
     if instance.limits:
         named = {instance.nodes[v]: price for v, price in prices.items()}
-        lower_bound, unpriced = (proved_bound(instance, one, Proof()) for one in (named, {}))
+        lower_bound = proved_bound(instance, named, Proof())
+        unpriced = sum(cost * least for cost, (least, _) in zip(instance.cost, instance.limits, strict=True))
         if lower_bound < unpriced:
             prices, lower_bound = {}, unpriced
     proof = certificate.proof
     if proof and ((proof.bound or 0) <= lower_bound or proves_optimal(instance, plan.cost, lower_bound)):
         proof = None
-    solution = replace(
+    return replace(
         as_solution(instance, plan, prices),
         lower_bound=lower_bound,
         guarantee=certificate.guarantee and simplest(certificate.guarantee),
         method=method,
-        status="optimal" if proves_optimal(instance, plan.cost, better_bound(lower_bound, proof)) else "feasible",
+        status=status_of(instance, plan.cost, better_bound(lower_bound, proof)),
         proof=proof,
     )
-    return checked(instance, solution)
 
 
 def checked(instance: Instance, solution: Solution) -> Solution:

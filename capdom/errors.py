@@ -34,6 +34,10 @@ class InfeasibleError(ValueError):
         self.shortage = shortage
 
 
+class MissingToolError(RuntimeError):
+    """A program that the verdict needs is not installed, or does not work. The message says how to get it."""
+
+
 class InternalError(RuntimeError):
     """One of capdom's own results failed its exact check, and was withheld."""
 

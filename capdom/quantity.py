@@ -2,11 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from decimal import Context, Decimal
 from fractions import Fraction
-from math import lcm
+from math import gcd, lcm
 from numbers import Rational, Real
 
 from capdom.errors import InputError
@@ -108,6 +108,17 @@ def approximate(value: Quantity, digits: int = 6) -> str:
 
 def common_denominator(values: Iterable[Quantity]) -> int:
     return lcm(*{value.denominator for value in values})
+
+
+def unit_of(values: Collection[Quantity]) -> Quantity:
+    """The greatest quantity of which every value is a whole multiple; 1 if all are 0."""
+    return simplest(Fraction(gcd(*(value.numerator for value in values)) or 1, common_denominator(values)))
+
+
+def in_units(values: Iterable[Quantity], unit: Quantity) -> list[int]:
+    """Each value must be a whole multiple of `unit`."""
+    top, bottom = unit.as_integer_ratio()
+    return list(map(int, values)) if unit == 1 else [v.numerator * bottom // (v.denominator * top) for v in values]
 
 
 def weighted_sum(pairs: Iterable[tuple[Quantity, Quantity]]) -> Quantity:

@@ -1,19 +1,17 @@
-"""Exact answers: CP-SAT, the LP relaxation and brute force. No oracle imports an algorithm that it judges.
+"""Exact answers: CP-SAT, the LP relaxation and brute force. No oracle that judges a claim imports an algorithm.
 
-`exact` is public; the submodules are internal.
+The names in `__all__` are public; the submodules are internal.
 """
 
 from typing import TYPE_CHECKING
 
+from capdom.lazy import lazy_names
+
 if TYPE_CHECKING:
     from oracles.api import exact
+    from oracles.consultation import UndecidedError
+    from oracles.linear_program import LpSolution, lp
 
-__all__ = ["exact"]
+__all__ = ["LpSolution", "UndecidedError", "exact", "lp"]
 
-
-def __getattr__(name: str) -> object:
-    if name in __all__:  # on first use, so that `capdom --help` loads no solver
-        from oracles import api
-
-        return getattr(api, name)
-    raise AttributeError(f"module 'oracles' has no attribute {name!r}")
+__getattr__ = lazy_names(__name__, __all__, homes=("consultation", "api", "linear_program"))

@@ -52,6 +52,7 @@ class Optimum:
 
     lower: Quantity
     plan: Plan
+    on_cpsats_word: Quantity = 0  # so much of the lower bound; capdom's own exact arithmetic has shown the rest
 
     @property
     def bracket(self) -> Bracket:

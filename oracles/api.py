@@ -1,59 +1,76 @@
 """`exact`: the optimum of a whole instance, or honest bounds."""
 
-import time
 from dataclasses import replace
+from fractions import Fraction
 from math import inf
 from threading import Event
 
-from capdom.certify import as_solution, checked
-from capdom.checker import check
-from capdom.errors import InputError
 from capdom.formats.building import Source, as_instance
-from capdom.formats.solutions.accepting import Answer, exact_solution
+from capdom.formats.solutions.accepting import Answer
+from capdom.instance import Instance
 from capdom.program.building import program_of
-from capdom.program.scaling import unit_of
-from capdom.program.tidying import tidied
-from capdom.quantity import ceil_div, simplest
+from capdom.quantity import approximate
 from capdom.solution import Solution
-from capdom.verification import with_assignment
+from oracles import consultation
 from oracles.answers import Budget
+from oracles.certification import certified_optimum
+from oracles.exact_answer import best_of, plan_of, solution_of, valid_hint
 from oracles.optimum import optimum
 
+_SMALL_ARCS = 500  # up to here, the oracle alone has usually ended before the solver would have started
+_BRIEF_WORK = 0.2  # that it gets for that, in about seconds
+_PROVING_WORK = 3.0  # likewise, for a proof of the optimum that it has then found
 
-def exact(graph: Source, *, time_limit: float = 60, hint: Answer | None = None, stop: Event | None = None) -> Solution:
+
+def exact(
+    graph: Source, *, time_limit: float | None = 60, hint: Answer | None = None, stop: Event | None = None
+) -> Solution:
     """The optimum, with status "optimal"; or the best plan and bound after `time_limit` seconds, or once `stop` is set.
 
-    The search starts from `hint`, a valid solution, and keeps its prices and its proof. The plan has passed the
-    checker. A lower bound above what those prove rests on the solver.
-    """
-    budget = Budget(work=inf, deadline=time.monotonic() + time_limit, stop=stop or Event(), workers=2)
-    instance = as_instance(graph)
-    program = program_of(instance)
-    start, given, proved = None, Solution(copies={}), None
-    if hint is not None:
-        given = with_assignment(instance, exact_solution(hint))
-        if not (verdict := check(instance, given)):
-            raise InputError(f"the hint is not a valid solution: {verdict.faults[0]}")
-        index, proved = instance.index, verdict.lower_bound
-        start = program.plan(
-            {(index[v], index[u]): amount for (v, u), amount in (given.assignment or {}).items() if amount}
-        )
+    The answer is no worse than `hint`, a valid solution, and keeps its prices and its proof unless it has better. The
+    plan has passed the checker. A lower bound above what those prove rests on CP-SAT, and `verify` lists it as
+    unchecked.
 
-    unit = unit_of([program.cost[u] for u in program.sites])
-    lower = ceil_div(proved or 0, unit) * unit
-    if start is not None and start.cost == lower:
-        plan = start
-    else:
-        answer = optimum(program, budget, hint=start)
-        plan, lower = answer.plan, max(lower, answer.lower)
-    plan = tidied(instance, plan)
-    status = "optimal" if lower == plan.cost else "feasible"
-    solution = replace(
-        as_solution(instance, plan),
-        dual=given.dual,
-        proof=given.proof,
-        lower_bound=simplest(lower),
-        method="exact",
-        status=status,
-    )
-    return checked(instance, solution)
+    Inside a lemma, the answer is always the optimum, and its cost is a Fraction. Otherwise the verdict is undecided.
+    """
+    lemma = consultation.current()
+    with consultation.off_the_clock():
+        budget, instance = consultation.budget_for(time_limit, stop), as_instance(graph)
+        hints = [] if hint is None else [valid_hint(instance, hint)]
+        if lemma is None:
+            return _best(instance, budget, hints)
+        # The oracle counts steps, and so is the same on any machine.
+        solution, rests_on_cpsat = _by_the_oracle(instance, budget, hints, always_proves=False)
+    cost = Fraction(solution.cost or 0)
+    if solution.status != "optimal":
+        between = f"{approximate(solution.lower_bound or 0)} and {approximate(cost)}"
+        consultation.give_up(f"oracles.exact could show only that the optimum is between {between}")
+    lemma.optima.append(cost)
+    lemma.rests_on_cpsat |= rests_on_cpsat
+    return replace(solution, cost=cost, lower_bound=cost)
+
+
+def _best(instance: Instance, budget: Budget, hints: list[Solution]) -> Solution:
+    if hints and ((given := best_of(instance, hints)).status == "optimal" or budget.over):
+        return given
+    if len(instance.nodes) + 2 * instance.edge_count <= _SMALL_ARCS:
+        brief, _ = _by_the_oracle(instance, replace(budget, work=_BRIEF_WORK, workers=1), hints, always_proves=True)
+        if brief.status == "optimal":
+            return brief
+    from oracles import portfolio
+
+    return portfolio.until(instance, inf if budget.deadline is None else budget.deadline, budget.stop, hints)
+
+
+def _by_the_oracle(
+    instance: Instance, budget: Budget, hints: list[Solution], *, always_proves: bool
+) -> tuple[Solution, bool]:
+    """And whether its bound rests on CP-SAT alone. Such a one always gets a proof, if the budget is enough for that."""
+    program = program_of(instance)
+    found = optimum(program, budget, hint=plan_of(instance, program, hints[0]) if hints else None)
+    wants_a_proof = always_proves or found.on_cpsats_word > 0
+    if always_proves and found.bracket.exact:
+        budget = replace(budget, work=_PROVING_WORK)
+    if wants_a_proof and (proved := certified_optimum(instance, program, found.plan, budget)) is not None:
+        return best_of(instance, [proved, *hints]), False
+    return best_of(instance, [solution_of(instance, found), *hints], found.lower), found.on_cpsats_word > 0

@@ -7,13 +7,11 @@ from math import inf
 
 from capdom.instance import Quantity, Vertex
 from capdom.program import Plan, Program
-from capdom.program.scaling import unit_of
-from capdom.quantity import ceil_div
+from capdom.quantity import ceil_div, unit_of
 from oracles.answers import Budget, Optimum
-from oracles.relaxation import STEPS_PER_WORK
+from oracles.relaxation import STEPS_BETWEEN_LOOKS, STEPS_PER_WORK
 from oracles.simplex import ExactLp
 
-_STEPS_BETWEEN_LOOKS = 100_000  # at the clock
 _SUMS_UP_TO = 30  # servers
 _MOST_OPEN_NODES = 50_000  # each holds a dictionary
 
@@ -28,7 +26,7 @@ def branch_and_bound(program: Program, start: Plan, budget: Budget, *, third_row
     while nodes and nodes[0][0] < best.cost and steps_left > 0 and len(nodes) < _MOST_OPEN_NODES and not budget.over:
         _, _, depth, lp = heappop(nodes)
         before = lp.steps
-        solved = lp.solve(before + _STEPS_BETWEEN_LOOKS)
+        solved = lp.solve(before + STEPS_BETWEEN_LOOKS)
         steps_left -= lp.steps - before + 10 * program.size
         if solved is False:
             continue
@@ -70,4 +68,4 @@ def _groups(program: Program, copies: Mapping[Vertex, Quantity], fractional: lis
 
 
 def _tried(children: list[ExactLp]) -> tuple[list[Quantity | float], list[ExactLp]]:
-    return sorted(inf if child.solve(_STEPS_BETWEEN_LOOKS) is False else child.value for child in children), children
+    return sorted(inf if child.solve(STEPS_BETWEEN_LOOKS) is False else child.value for child in children), children

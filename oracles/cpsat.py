@@ -9,12 +9,12 @@ from ortools.sat.python import cp_model
 
 from capdom.instance import Range
 from capdom.program import Plan
-from capdom.program.scaling import Scaled
-from capdom.waiting import stoppable
 from oracles.answers import Budget, Optimum, OracleError
+from oracles.scaling import Scaled
+from oracles.waiting import stoppable
 
 LARGEST_COEFFICIENT = 2**31 - 1
-"""Presolve has given wrong answers above this (google/or-tools#5293)."""
+"""Presolve has given wrong answers where a coefficient, or only a sum of them, passes this (google/or-tools#5293)."""
 
 LARGEST_ROW = 2**50
 """Sums wrap silently at 64 bits, and the objective's bound comes back as a float."""
@@ -29,6 +29,13 @@ def is_safe(scaled: Scaled) -> bool:
     rows += (2 * scaled.capacity[u] * count for u, count in most.items())
     rows += (scaled.demand[v] * max(len(row), *(most[u] + 1 for u in row)) for v, row in scaled.program.servers.items())
     return max(coefficients) <= LARGEST_COEFFICIENT and max(rows) <= LARGEST_ROW
+
+
+def may_presolve(scaled: Scaled) -> bool:
+    """Presolve merges rows and substitutes variables, so any of the model's numbers may come to stand in one sum."""
+    program, most = scaled.program, scaled.most_copies
+    loads = sum(scaled.capacity[u] * most[u] for u in most) + sum(scaled.demand[v] * most[u] for v, u in program.arcs())
+    return max(loads, sum(scaled.cost[u] * most[u] for u in most)) <= LARGEST_COEFFICIENT
 
 
 def solve_cpsat(scaled: Scaled, start: Plan, budget: Budget, *, third_row: bool = True) -> Optimum:
@@ -60,6 +67,7 @@ def solve_cpsat(scaled: Scaled, start: Plan, budget: Budget, *, third_row: bool 
         model.add_hint(variable, start.assignment.get(arc, 0) // scaled.load_unit)
 
     solver = _solver(budget, is_cover=not binding)
+    solver.parameters.cp_model_presolve = may_presolve(scaled) and not budget.distrust
     status = _interruptible_solve(solver, model, budget)
     if status == cp_model.UNKNOWN:
         return Optimum(0, start)
@@ -82,7 +90,7 @@ def solve_cpsat(scaled: Scaled, start: Plan, budget: Budget, *, third_row: bool 
     bound = (lower + needless) * scaled.cost_unit + program.idle_cost
     if status == cp_model.OPTIMAL and bound != found.cost:  # or a second try would hide a model that lacks a rule
         raise OracleError(f"CP-SAT's optimum is {bound}, but its plan costs {found.cost}")
-    return Optimum(bound, min(found, start, key=lambda plan: plan.cost))
+    return Optimum(bound, min(found, start, key=lambda plan: plan.cost), on_cpsats_word=bound)
 
 
 def _useful(allowed: Range, enough: int) -> tuple[int, int]:
@@ -103,7 +111,6 @@ def _solver(budget: Budget, *, is_cover: bool) -> cp_model.CpSolver:
     parameters.linearization_level = 2
     parameters.absolute_gap_limit = 0  # any gap would let OPTIMAL be false
     parameters.relative_gap_limit = 0
-    parameters.cp_model_presolve = not budget.distrust
     parameters.catch_sigint_signal = False  # or a later Ctrl-C kills Python outright
     return solver
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from math import inf
 
 from capdom.program import Plan, Program, summed
-from capdom.program.flow import some_plan
-from capdom.program.scaling import scale
-from oracles import covering
+from oracles import covering, small_cover
 from oracles.answers import Budget, Optimum, OracleError
 from oracles.branch_and_bound import branch_and_bound
 from oracles.brute_force import brute_force
+from oracles.repair import some_plan
+from oracles.scaling import scale
 
 _BRUTE_FORCE_UP_TO = 8  # servers
 _ARCS_MODELLED_A_SECOND = 15_000  # building a model cannot be interrupted
@@ -33,7 +33,8 @@ def optimum(
         answers.append(_component_optimum(part, _start(part, hint), share, third_row))
         size_left -= part.size
     plan = program.plan(summed(answer.plan.assignment for answer in answers))
-    return Optimum(sum(answer.lower for answer in answers) + program.idle_cost, plan)
+    lower = sum(answer.lower for answer in answers) + program.idle_cost
+    return Optimum(lower, plan, sum(answer.on_cpsats_word for answer in answers))
 
 
 def _start(program: Program, hint: Plan | None) -> Plan:
@@ -51,13 +52,16 @@ def _component_optimum(program: Program, start: Plan, budget: Budget, third_row:
         return Optimum(start.cost, start)
     if budget.over:
         return Optimum(0, start)
-    smaller = covering.reduced(program) if not budget.distrust and covering.is_a_cover(program) else None
-    if smaller is not None and smaller.rest.size < program.size:
+    as_a_cover = not budget.distrust and covering.is_a_cover(program)
+    is_small = len(program.servers) <= small_cover.MOST_CLIENTS
+    if as_a_cover and is_small and (least := small_cover.least_cover(program, start)) is not None:
+        answer = Optimum(least.cost, least)
+    elif as_a_cover and (smaller := covering.reduced(program)).rest.size < program.size:
         hint = covering.cover_plan(smaller.rest, smaller.stand_ins(start.copies))
         rest = optimum(smaller.rest, budget, third_row=third_row, hint=hint)
         plan = covering.cover_plan(program, {*smaller.forced, *rest.plan.copies})
         lower = rest.lower + sum(program.cost[u] for u in smaller.forced)
-        answer = Optimum(lower, min(plan, start, key=lambda one: one.cost))
+        answer = Optimum(lower, min(plan, start, key=lambda one: one.cost), rest.on_cpsats_word)
     else:
         answer = _solved(program, start, budget, third_row)
 
@@ -82,7 +86,7 @@ def _solved(program: Program, start: Plan, budget: Budget, third_row: bool) -> O
         if answer.bracket.exact or program.size > _SECOND_TRY_UP_TO or budget.over:
             return answer
         again = branch_and_bound(program, answer.plan, budget, third_row=third_row)
-        return replace(again, lower=max(answer.lower, again.lower))
+        return Optimum(max(answer.lower, again.lower), again.plan, max(0, answer.lower - again.lower))
     if program.size <= _FALLBACK_UP_TO:
         return branch_and_bound(program, start, budget, third_row=third_row)
     return Optimum(0, start)

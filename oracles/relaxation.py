@@ -7,24 +7,43 @@ from functools import partial
 
 from capdom.instance import Quantity, Vertex
 from capdom.program import Arc, Assignment, Prices, Program, loads, summed
-from capdom.program.flow import some_plan
-from capdom.program.prices import made_feasible, priced
 from capdom.quantity import ceil_div
-from capdom.waiting import in_a_child
 from oracles.answers import Bracket, Budget, OracleError, Relaxation
+from oracles.repair import made_feasible, priced, some_plan
 from oracles.simplex import ExactLp
+from oracles.waiting import in_a_child
 
 STEPS_PER_WORK = 2_000_000
+STEPS_BETWEEN_LOOKS = 100_000  # at the clock
 _EXACT_ARCS_PER_WORK = 200  # a larger component goes straight to the float solver
+_QUICK_SIMPLEX_ARCS = 300  # up to here, the exact simplex method ends before a float one has loaded
+_RECOVERED_ARCS_PER_WORK = 12_000  # the float simplex method counts no steps, so the size must bound its time
 _STEPS_IN_A_MOMENT = 15_000_000  # iterations times arcs
 _SHARE_GRID = 2**48
 
 
 def relax(program: Program, budget: Budget | None = None, *, third_row: bool = True) -> Relaxation:
     budget = budget or Budget()
-    parts = [_relax_component(part, budget, third_row) for part in program.components()]
+    return _joined(program, [_relax_component(part, budget, third_row) for part in program.components()])
+
+
+def relax_exactly(program: Program, budget: Budget) -> Relaxation | None:
+    """A point and no interval, at any size; None if the budget was not enough."""
+    parts = []
+    for part in program.components():
+        answer = None
+        if _QUICK_SIMPLEX_ARCS < part.size <= budget.work * _RECOVERED_ARCS_PER_WORK:
+            answer = _by_recovery(part, budget)
+        answer = answer or _by_simplex(part, budget, third_row=True)
+        if answer is None:
+            return None
+        parts.append(answer)
+    return _joined(program, parts)
+
+
+def _joined(program: Program, parts: list[Relaxation]) -> Relaxation:
     if idle := {u: program.allowed(u)[0] for u in program.sites[len(program.clients) :]}:
-        parts.append(Relaxation(Bracket(program.idle_cost, program.idle_cost), idle, {}, {}))
+        parts = [*parts, Relaxation(Bracket(program.idle_cost, program.idle_cost), idle, {}, {})]
     return Relaxation(
         Bracket(sum(part.bracket.lower for part in parts), sum(part.bracket.upper for part in parts)),
         {u: count for part in parts for u, count in part.copies.items()},
@@ -34,19 +53,38 @@ def relax(program: Program, budget: Budget | None = None, *, third_row: bool = T
 
 
 def _relax_component(program: Program, budget: Budget, third_row: bool) -> Relaxation:
-    if program.size <= budget.work * _EXACT_ARCS_PER_WORK and not budget.over:
-        lp = ExactLp(program, third_row=third_row)
-        if lp.solve(budget.work * STEPS_PER_WORK):
+    is_small = program.size <= budget.work * _EXACT_ARCS_PER_WORK
+    answer = _by_simplex(program, budget, third_row) if is_small else None
+    return answer or bracket_by_floats(program, budget, third_row=third_row)
+
+
+def _by_simplex(program: Program, budget: Budget, third_row: bool) -> Relaxation | None:
+    lp, most_steps = ExactLp(program, third_row=third_row), budget.work * STEPS_PER_WORK
+    while lp.steps <= most_steps and not budget.over:
+        solved = lp.solve(min(most_steps, lp.steps + STEPS_BETWEEN_LOOKS))
+        if solved is False:
+            raise OracleError("the simplex method calls a feasible program infeasible")
+        if solved:
             result = _checked(program, lp.copies, lp.assignment, lp.prices, third_row)
             if not result.bracket.exact:
                 raise OracleError("the simplex method stopped with a gap between primal and dual")
             return result
-    return bracket_by_floats(program, budget, third_row=third_row)
+    return None
+
+
+def _by_recovery(program: Program, budget: Budget) -> Relaxation | None:
+    from oracles.vertex_recovery import recovered  # slow to load, and small instances never need it
+
+    proposal = recovered(program, budget, budget.work * STEPS_PER_WORK)
+    if proposal is None or not program.admits(proposal.copies, proposal.assignment):
+        return None
+    value = program.cost_of(proposal.copies)
+    return Relaxation(Bracket(value, value), *proposal) if priced(program, proposal.prices) == value else None
 
 
 def bracket_by_floats(program: Program, budget: Budget, *, third_row: bool = True) -> Relaxation:
     """A float solver proposes both solutions; each is then repaired until it is exactly feasible."""
-    from capdom.program.float_lp import propose  # slow to load, and small instances never need it
+    from oracles.float_lp import propose  # slow to load, and small instances never need it
 
     iterations = int(min(20_000, 200 + budget.work * 30_000_000 / program.size))
     proposed = partial(propose, tolerance=1e-8, iterations=iterations, third_row=third_row, seconds=budget.seconds_left)

@@ -1,4 +1,4 @@
-"""`capdom solve`, `verify` and `draw`."""
+"""`capdom solve`, `compile` and `draw`."""
 
 from pathlib import Path
 
@@ -9,9 +9,6 @@ from capdom.cli.options import instance_argument, json_option, output_option, se
 from capdom.cli.paths import Input, command
 from capdom.errors import InputError
 from capdom.instance import Instance
-from capdom.wording import counted
-
-_FAULTS_SHOWN = 20
 
 
 @command()
@@ -31,46 +28,27 @@ def solve(
 
     if output is not None:
         check_ids(instance, output)
-    with terminal.shown_effort(deadline, seed) as effort:
-        solution = api.solve_instance(instance, method, effort)
+    with terminal.shown_budget(deadline, seed) as budget:
+        solution = api.solve_instance(instance, method, budget)
     terminal.deliver(instance, solution, output, as_json=as_json)
     return Exit.OK
 
 
-@command()
-@instance_argument
-@click.argument("solution", type=Input())
+@command("compile")
 @json_option
-def verify(instance: Instance, file: Path, solution: Path, as_json: bool) -> int:
-    """Check anyone's solution in exact arithmetic."""
-    from capdom import verification
-    from capdom.checker import proves_optimal
+def compile_ahead(as_json: bool) -> int:
+    """Compile the local search now, so that no later run waits for it."""
     from capdom.cli import terminal
-    from capdom.formats.solutions import read_solution
-    from capdom.quantity import exact_text
+    from capdom.cli.progress import progress
+    from capdom.solver.local_search.compiling import compile_all
 
-    result = verification.verify(instance, read_solution(solution, instance))
-    cost, bound = result.cost or 0, result.lower_bound
-    is_optimal = result.valid and bound is not None and proves_optimal(instance, cost, bound)
+    with progress("compiling the local search"):
+        folder = compile_all()
     if as_json:
-        totals = {"cost": result.cost, "lower_bound": result.lower_bound}
-        terminal.print_json(
-            {"valid": result.valid, "optimal": is_optimal}
-            | {key: None if value is None else exact_text(value) for key, value in totals.items()}
-            | {"faults": list(result.faults), "unchecked": list(result.unchecked)}
-            | {"instance": terminal.what_was_read(instance)}
-        )
-    elif result.valid:
-        click.echo(f"valid: {terminal.quality(cost, cost if is_optimal else bound)}")
-        if result.unchecked:
-            click.echo(f"unchecked, since the file does not prove it: {', '.join(result.unchecked)}")
+        terminal.print_json({"cache": str(folder)})
     else:
-        click.echo(f"invalid: {counted(len(result.faults), 'fault')}")
-        for fault in result.faults[:_FAULTS_SHOWN]:
-            click.echo(f"  {fault}")
-        if len(result.faults) > _FAULTS_SHOWN:
-            click.echo("  ... (--json lists them all)")
-    return Exit.OK if result.valid else Exit.WRONG
+        click.echo(f"the local search is compiled, in {folder}")
+    return Exit.OK
 
 
 @command()
@@ -92,6 +70,7 @@ def draw(instance: Instance, file: Path, solution: Path | None, figure: str, out
     if kind not in ("svg", "png"):
         raise InputError(f"{output}: a picture's name must end in .svg or .png")
     from capdom import checker, drawing, verification
+    from capdom.certify import status_of
     from capdom.cli import terminal
     from capdom.drawing.network import network_figure, patches_figure
     from capdom.drawing.paper_figures import paper_figure
@@ -105,7 +84,7 @@ def draw(instance: Instance, file: Path, solution: Path | None, figure: str, out
         if result.cost is None:
             raise InputError(f"{solution}: this is no solution of {file}: {result.faults[0]}")
         bound = result.lower_bound
-        if bound is not None and checker.proves_optimal(instance, result.cost, bound):
+        if status_of(instance, result.cost, bound) == "optimal":
             bound = result.cost
         title += f": {terminal.quality(result.cost, bound) if result else f'INVALID, {result.faults[0]}'}"
     if figure == "patches":

@@ -55,8 +55,8 @@ class Command(click.Command):
         return super().invoke(ctx)
 
 
-def command() -> Callable[[Callable[..., Any]], Command]:
-    return click.command(cls=Command)
+def command(name: str | None = None) -> Callable[[Callable[..., Any]], Command]:
+    return click.command(name, cls=Command)
 
 
 def _files_in(inputs: Iterable[Path]) -> Iterable[Path]:

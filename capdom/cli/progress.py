@@ -14,10 +14,11 @@ _LOG_SECONDS = 5
 @contextmanager
 def progress(first: str = "") -> Iterator[Callable[[str], None]]:
     """`first` is shown at once, for work that is known to be long."""
-    from rich.console import Console
     from rich.text import Text
 
-    errors = Console(stderr=True, markup=False, highlight=False, emoji=False)
+    from capdom.cli.console import console
+
+    errors = console(stderr=True)
     latest, over = [printable(first)], Event()
     if errors.is_terminal:
         with errors.status(Text(latest[0])) as status:

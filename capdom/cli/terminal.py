@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import click
-from rich.console import Console
 
 from capdom.certify import better_bound
 from capdom.cli import Exit, unwritten
+from capdom.cli.console import console as console
 from capdom.cli.interrupts import stop_on_interrupt
 from capdom.cli.progress import progress
 from capdom.errors import InputError
@@ -21,16 +21,8 @@ from capdom.formats.writing import descriptor_of, write_atomically
 from capdom.instance import Instance, Quantity
 from capdom.quantity import approximate, ceil_div
 from capdom.solution import Solution
-from capdom.solver.effort import Effort
+from capdom.solver.budget import Budget
 from capdom.wording import counted
-
-
-def console(*, stderr: bool = False) -> Console:
-    """Markup is off, so that a user's id stays text. Output to a pipe or a log is 120 columns wide."""
-    result = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
-    if not result.is_terminal:
-        result.width = 120
-    return result
 
 
 def print_json(data: Mapping[str, Any]) -> None:
@@ -101,7 +93,7 @@ def deliver(instance: Instance, solution: Solution, output: Path | None, *, as_j
 
 
 @contextmanager
-def shown_effort(deadline: float | None, seed: int = 0) -> Iterator[Effort]:
+def shown_budget(deadline: float | None, seed: int = 0) -> Iterator[Budget]:
     """For `solve` and `exact`: progress is shown, Ctrl-C ends the search, and notes follow the work."""
     costs: list[Quantity] = []
     notes: list[str] = []
@@ -111,6 +103,6 @@ def shown_effort(deadline: float | None, seed: int = 0) -> Iterator[Effort]:
             costs[:] = [cost]
             show(quality(cost, bound))
 
-        yield Effort(deadline, seed, stop, on_progress, notes.append)
+        yield Budget(deadline, seed, stop, on_progress, notes.append)
     for note in notes:
         click.echo(f"note: {note}", err=True)

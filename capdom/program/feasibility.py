@@ -9,6 +9,7 @@ from capdom.errors import InfeasibleError, InternalError, Shortage
 from capdom.instance import Instance, Quantity, Vertex
 from capdom.program.transport import transport
 from capdom.quantity import approximate, exact_text
+from capdom.shortage_checker import totals_for
 from capdom.wording import counted
 
 _CENTRES = 30  # round which a shortage is looked for
@@ -42,24 +43,19 @@ def require_feasible(instance: Instance) -> None:
         )
     if instance.limits and (clients := _Needs(instance).small_shortage()):
         shortage = checked_shortage(instance, sorted(clients))
-        raise InfeasibleError(f"infeasible: {_explained(shortage)}", shortage)
+        raise InfeasibleError(f"infeasible: {explained(shortage)}", shortage)
 
 
 def checked_shortage(instance: Instance, clients: Sequence[Vertex]) -> Shortage:
     """Added up from the instance alone, so that no verdict rests on the flow."""
-    sites = sorted({u for v in clients for u in instance.closed_neighbours(v) if instance.can_serve(u)})
-    demand = sum(instance.demand[v] for v in set(clients))
-    capacity: Quantity = 0
-    for u in sites:
-        each, most = instance.capacity[u], instance.allowed(u)[1]
-        capacity += demand if each is None or most is None else each * most
-    if demand <= capacity:
+    demand, sites, capacity = totals = totals_for(instance, clients)
+    if capacity is None or not totals.is_short:
         raise InternalError("the clients that were found to be short of capacity are not")
     nodes = instance.nodes
     return Shortage(tuple(nodes[v] for v in clients), demand, tuple(nodes[u] for u in sites), capacity)
 
 
-def _explained(shortage: Shortage) -> str:
+def explained(shortage: Shortage) -> str:
     def named(nodes: Sequence[object], noun: str) -> str:
         names = ", ".join(repr(str(node)) for node in nodes[:_NAMED]) + ", ..." * (len(nodes) > _NAMED)
         return f"{counted(len(nodes), noun)} ({names})"

@@ -1,12 +1,15 @@
-"""`--method auto`: a quick plan and a quick bound, both improved for as long as there is time.
+"""`--method auto`: presolve, a quick plan and a quick bound, workers that improve both, and postsolve.
 
 The pair nearly always proves the oriented guarantee by itself. Where it does not, the oriented run does.
-With limits on copies there is no guarantee.
+With limits on copies there is no guarantee. docs/solver.md describes the whole.
 """
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from math import inf
+from typing import NamedTuple, Protocol
 
 from capdom.certify import Certificate
 from capdom.instance import Instance
@@ -15,53 +18,119 @@ from capdom.program.building import program_of
 from capdom.program.feasibility import require_feasible
 from capdom.program.tidying import tidied
 from capdom.quantity import ceil_div
-from capdom.solver.best import Best
-from capdom.solver.effort import TINY, Effort
-from capdom.solver.flat import flatten
-from capdom.solver.improvement import improve
+from capdom.solver.branch_and_cut import BranchAndCutWorker
+from capdom.solver.budget import Budget
+from capdom.solver.control.incumbent import Incumbent
+from capdom.solver.control.scheduler import Scheduler
+from capdom.solver.control.speed import seconds_a_step
+from capdom.solver.control.worker import Role, Worker
+from capdom.solver.decomposition.worker import DecompositionWorker
+from capdom.solver.dual_ascent import dual_ascent, proved
+from capdom.solver.first_order_lp import LpWorker, approximations
+from capdom.solver.flat import Flat, flatten
+from capdom.solver.greedy import first_flow
+from capdom.solver.local_search.worker import SearchWorker
+from capdom.solver.neighbourhood_search import NeighbourhoodWorker
 from capdom.solver.oriented import oriented_certificate
-from capdom.solver.settling import joined, settled
+from capdom.solver.parameters import PARAMETERS
+from capdom.solver.presolve import Presolved, postsolved, presolved
 from capdom.structure.orientation import least_orientation
 
-_FINISHING = 20
-"""Tidying, checking and writing an answer take up to this many times as long as flattening the instance did."""
+_START, _FINISHING = PARAMETERS.start, PARAMETERS.finishing
 
 
-def auto_certificate(instance: Instance, effort: Effort) -> Certificate:
+class ExactSolver(Protocol):
+    """One that runs beside the workers. This package may not import any."""
+
+    def worker(self, presolve: Presolved, flat: Flat) -> Worker: ...
+
+    def patience(self, seconds: float) -> float:
+        """How much longer a proof that can be checked gets, once the optimum is known after so many seconds."""
+
+
+class _Found(NamedTuple):
+    certificate: Certificate
+    is_tidy: bool
+
+
+def auto_certificate(instance: Instance, budget: Budget, exact_solver: ExactSolver | None = None) -> Certificate:
     require_feasible(instance)
-    if not instance.limits:
-        return _searched(instance, effort)
-    first, report = settled(instance), effort.on_progress
-    paid = first.plan.cost
-    found = _searched(first.rest, replace(effort, on_progress=lambda cost, bound: report(paid + cost, paid + bound)))
-    whole = joined(instance, first.plan, found)
-    return replace(whole, plan=tidied(instance, whole.plan))
+    presolve = presolved(instance)
+    paid, report = presolve.plan.cost, budget.on_progress
+    budget = replace(budget, on_progress=lambda cost, bound: report(paid + cost, paid + bound))
+    found, is_tidy = _searched(presolve, budget, exact_solver)
+    if instance.limits:
+        found, is_tidy = postsolved(instance, presolve.plan, found), False
+    return found if is_tidy else replace(found, plan=tidied(instance, found.plan))
 
 
-def _searched(instance: Instance, effort: Effort) -> Certificate:
+def _searched(presolve: Presolved, budget: Budget, exact_solver: ExactSolver | None) -> _Found:
+    instance = presolve.rest
     if not any(instance.demand):
-        return _with_exact_runs(instance, None)
-    started = time.monotonic()
+        return _Found(_with_exact_runs(instance, None), is_tidy=True)
     flat = flatten(instance)
-    if effort.deadline is not None:
-        effort = replace(effort, deadline=effort.deadline - _FINISHING * (time.monotonic() - started))
-    best = Best(instance, flat)
-    effort.on_progress(best.cost * flat.cost_unit, best.bound)
-    if effort.seconds_left > 0:
-        improve(best, effort)
-    elif not effort.stop.is_set():
-        effort.on_note("the first answer, read, checked and written, takes all of the time limit; there was no search")
+    best = _start(flat)
+    budget.on_progress(best.cost * flat.cost_unit, best.bound * flat.cost_unit)
+    if not best.is_optimal:
+        best = _improved(presolve, flat, best, budget, exact_solver)
 
     a = max(1, ceil_div(instance.edge_count, len(instance.nodes)))  # no orientation has a smaller out-degree
     guarantee = Fraction((a + 1) * (2 * a + 1), a)
-    found = Certificate(best.plan(), flat.prices(best.payments), guarantee, best.proof)
-    if instance.limits:
-        return found
-    if flat.size <= TINY or found.plan.cost > guarantee * best.priced:
-        found = _with_exact_runs(instance, found)
-    elif not flat.binds.any() and found.plan is not best.assembled:
-        return found  # it is tidy as it is
-    return replace(found, plan=tidied(instance, found.plan))
+    is_a_cover = not flat.binds.any()
+    flow = flat.covered_by(flat.copies(best.flow) > 0) if is_a_cover else best.flow
+    found = Certificate(flat.plan(flow), flat.prices(best.multipliers), guarantee, best.proof)
+    if not instance.limits and (flat.size <= _START.tiny_arcs or best.flow_cost > guarantee * best.lp_bound):
+        return _Found(_with_exact_runs(instance, found), is_tidy=False)
+    return _Found(found, is_tidy=is_a_cover)
+
+
+def _start(flat: Flat) -> Incumbent:
+    """Greedy and dual ascent. They take no notice of the time, so that there always is an answer."""
+    multipliers = dual_ascent(flat)
+    flow = first_flow(flat, multipliers)
+    cost, bound = flat.cost_of(flow), proved(flat, multipliers)
+    fair = cost * Fraction(_START.weak_bound)
+    for iterate in approximations(flat, multipliers, _START.rescue_steps) if bound < fair else ():
+        if iterate is not None and (better := proved(flat, iterate.multipliers)) > bound:
+            multipliers, bound = iterate.multipliers, better
+            if bound >= fair:
+                break
+    return Incumbent(flow, cost, multipliers, bound, cost, bound, bound)
+
+
+def _improved(
+    presolve: Presolved, flat: Flat, start: Incumbent, budget: Budget, exact_solver: ExactSolver | None
+) -> Incumbent:
+    instance = presolve.rest
+    workers: list[tuple[Role, Worker]] = [
+        (Role.SEARCH, SearchWorker(flat, budget.seed)),
+        (Role.RELAXATION, LpWorker(flat)),
+    ]
+    if budget.proves and flat.fits_floats:
+        workers.append((Role.PROOF, DecompositionWorker(instance, flat)))
+    if budget.deadline is not None:
+        workers.append((Role.POLISH, NeighbourhoodWorker(flat, budget.seed)))
+        if flat.size <= PARAMETERS.neighbourhoods.whole_arcs:
+            workers.append((Role.POLISH, BranchAndCutWorker(flat)))
+        arcs = len(instance.nodes) + 2 * instance.edge_count
+        for_each_vertex = _FINISHING.steps_a_vertex + _FINISHING.tidying_steps_a_vertex * bool(flat.binds.any())
+        steps = for_each_vertex * len(instance.nodes) + _FINISHING.steps_an_arc * arcs
+        budget = replace(budget, deadline=budget.deadline - steps * seconds_a_step())
+        if (budget.deadline or inf) <= time.monotonic():
+            budget.on_note(
+                "the first answer, read, checked and written, takes all of the time limit; there was no search"
+            )
+            return start
+    patience: Callable[[float], float] = exact_solver.patience if exact_solver else lambda _: inf
+    if exact_solver is not None:
+        workers.append((Role.BACKGROUND, exact_solver.worker(presolve, flat)))
+
+    seconds_a_price = 0.0 if budget.deadline is None else _FINISHING.steps_a_price * seconds_a_step()
+    scheduler = Scheduler(flat, start, workers, budget, seconds_a_price=seconds_a_price, patience=patience)
+    scheduler.run()
+    if not scheduler.has_searched and not scheduler.is_solved and not budget.stop.is_set():
+        budget.on_note(next(iter(scheduler.notes), "the time ran out before the local search could start"))
+    return scheduler.incumbent
 
 
 def _with_exact_runs(instance: Instance, found: Certificate | None) -> Certificate:
@@ -70,6 +139,8 @@ def _with_exact_runs(instance: Instance, found: Certificate | None) -> Certifica
     oriented = oriented_certificate(program, least_orientation(instance.neighbours))
     if found is None:
         return oriented
-    prices = [found.prices, oriented.prices, *([greedy_charging(program).y] if program.size <= TINY else [])]
+    prices = [found.prices, oriented.prices]
+    if program.size <= _START.tiny_arcs:
+        prices.append(greedy_charging(program).y)
     plan = min(found.plan, oriented.plan, key=lambda plan: plan.cost)
     return Certificate(plan, max(prices, key=program.dual_value), oriented.guarantee, found.proof)

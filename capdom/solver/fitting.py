@@ -1,44 +1,34 @@
-"""A flow that keeps to the limits on copies, and stays near a plan that may not."""
+"""From a choice of copies to an exact flow that serves everyone, within the limits."""
 
 import numpy as np
 
-from capdom.program.transport import transport
-from capdom.solver.flat import Array, Flat, Limits, ratio
-
-_GRADES = 1_000  # of the price of a unit
-
-
-def within_limits(flat: Flat, limits: Limits, copies: Array) -> Array:
-    """A flow of least cost, where the allowed part of `copies` is free. One must exist."""
-    nearby = flat.by_server(flat.demand[flat.arc_client])
-    room = np.minimum(flat.capacity * limits.most, nearby)
-    if flat.fits_the_machine:
-        free = np.minimum(flat.capacity * copies, room)
-        if (flow := _cheapest(flat, free, room - free)) is not None:
-            return flow
-    arcs = list(zip(flat.arc_client.tolist(), flat.arc_server.tolist(), strict=True))
-    servers: dict[int, list[int]] = {v: [] for v in range(len(flat.demand))}
-    for v, u in arcs:
-        servers[v].append(u)
-    found = transport(dict(enumerate(flat.demand.tolist())), servers, dict(enumerate(room.tolist()))).assignment
-    return np.array([found.get(arc, 0) for arc in arcs], flat.demand.dtype)
+from capdom.program.max_flow import maximum_flow
+from capdom.solver.flat import Array, Flat, ratio
+from capdom.solver.parameters import PARAMETERS
 
 
-def _cheapest(flat: Flat, free: Array, more: Array) -> Array | None:
-    """None if the values are too large for the solver."""
-    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+def routed(flat: Flat, copies: Array) -> Array | None:
+    """A flow that needs no more than these copies, if there is one."""
+    flow = maximum_flow(flat.arc_client, flat.arc_server, flat.demand, _room(flat, copies))
+    return None if flow.is_stuck.any() else flow.amounts
 
-    clients, servers = len(flat.demand), len(flat.cost)
+
+def completed(flat: Flat, flow: Array | None, copies: Array) -> Array:
+    """`flow`, which fits in `copies`, made to serve everyone: from those copies, and then the cheapest capacity."""
+    if flow is not None and flow.sum() == flat.demand.sum():
+        return flow
+    most = flat.nearby if flat.limits is None else _room(flat, flat.limits.most)
+    given = np.minimum(_room(flat, copies), most)
     price = flat.weight / ratio(flat.capacity, 1)
-    grade = np.ceil(np.minimum(price / (np.median(price) + 1e-300), 100) * _GRADES / 100).astype(np.int64)
-    site, sink = clients + np.arange(servers), np.full(servers, clients + servers)
-    network = SimpleMinCostFlow()
-    numbers = network.add_arcs_with_capacity_and_unit_cost(
-        np.concatenate([flat.arc_client, site, site]).astype(np.int32),
-        np.concatenate([clients + flat.arc_server, sink, sink]).astype(np.int32),
-        np.concatenate([flat.demand[flat.arc_client], free, more]),
-        np.concatenate([np.zeros(flat.size + servers, np.int64), grade]),
-    )
-    supplies = np.concatenate([flat.demand, np.zeros(servers, np.int64), [-flat.demand.sum()]])
-    network.set_nodes_supplies(np.arange(len(supplies), dtype=np.int32), supplies)
-    return np.asarray(network.flows(numbers[: flat.size])) if network.solve() == network.OPTIMAL else None
+    for highest in (-1, *np.quantile(price, PARAMETERS.start.price_classes), np.inf):
+        room = np.where(price <= highest, most, given)
+        flow, is_stuck = maximum_flow(flat.arc_client, flat.arc_server, flat.demand, room, flow)
+        if not is_stuck.any():
+            break
+    assert flow is not None, "the instance is feasible"
+    return flow
+
+
+def _room(flat: Flat, copies: Array) -> Array:
+    enough = -(-flat.nearby // flat.capacity)
+    return np.asarray(flat.capacity * np.minimum(copies, enough).astype(flat.capacity.dtype))

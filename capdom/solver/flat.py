@@ -1,26 +1,23 @@
 """An instance as flat arrays, which is all that `auto` works on.
 
-Costs and loads are the smallest whole numbers: `int64` where that cannot overflow, and else Python's own. Floats only
-steer, and propose prices.
+Costs and loads are exact, as the smallest whole numbers: `int64` where that cannot overflow, and else Python's own. The
+local search rounds them, and the other workers use floats, which only steer and propose.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import chain
 from math import frexp, log
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from capdom.instance import Instance, Quantity
 from capdom.program import Plan, Prices
-from capdom.program.scaling import unit_of
-from capdom.quantity import ceil_div, simplest
-
-Array: TypeAlias = NDArray[Any]
+from capdom.program.max_flow import Array as Array
+from capdom.quantity import ceil_div, in_units, simplest, unit_of
 
 _MACHINE_LIMIT = 2**58
 _RANGE = 10**100  # of a ratio that becomes a float
@@ -47,16 +44,31 @@ class Flat:
     arc_client: Array
     cost_unit: Quantity
     load_unit: Quantity
-    dearest: int  # floats count cost in this
+    float_unit: int  # floats count cost in this, which is about what one copy of a useful server costs
     limits: Limits | None = None
 
     @property
     def size(self) -> int:
         return len(self.arc_server)
 
-    @property
-    def fits_the_machine(self) -> bool:
-        return bool(self.demand.dtype != object)
+    @cached_property
+    def fits_floats(self) -> bool:
+        """Whether the loads do."""
+        return bool(self.demand.dtype != object or max(self.demand.max(), self.capacity.max()) < _RANGE)
+
+    @cached_property
+    def float_demand(self) -> Array:
+        return ratio(self.demand, 1)
+
+    @cached_property
+    def _float_capacity(self) -> Array:
+        return ratio(self.capacity, 1)
+
+    def usage(self, clients: Array, servers: Array) -> Array:
+        """d(v) / c(u), pair by pair."""
+        if self.fits_floats:
+            return np.asarray(self.float_demand[clients] / self._float_capacity[servers])
+        return ratio(self.demand[clients], self.capacity[servers])
 
     @cached_property
     def first_arc(self) -> Array:
@@ -74,18 +86,23 @@ class Flat:
 
     @cached_property
     def weight(self) -> Array:
-        """The cost as a float that is not above it."""
-        share = ratio(self.cost, self.dearest)
+        """The cost as a float. A negligible one is 0, and an enormous one is cut down."""
+        share = ratio(self.cost, self.float_unit)
         return np.where(share < 1 / _RANGE, 0, share)
 
     @cached_property
     def log_demand(self) -> Array:
-        return np.log(self.demand) if self.fits_the_machine else np.array(list(map(log, self.demand)))
+        return np.log(self.float_demand) if self.fits_floats else np.array(list(map(log, self.demand)))
 
     @cached_property
     def binds(self) -> Array:
         """For each server, whether one copy is too little for all its clients."""
-        return np.asarray(self.capacity < self.by_server(self.demand[self.arc_client]))
+        return np.asarray(self.capacity < self.nearby)
+
+    @cached_property
+    def nearby(self) -> Array:
+        """For each server, all its clients' demand."""
+        return self.by_server(self.demand[self.arc_client])
 
     @cached_property
     def ranges(self) -> tuple[Array, Array]:
@@ -129,10 +146,10 @@ class Flat:
         return self._of(servers, clients, server[arcs], client[arcs]), arcs
 
     def arcs_of(self, servers: Array) -> Array:
-        counts = self.first_arc[servers + 1] - self.first_arc[servers]
-        return np.asarray(
-            np.arange(counts.sum()) + np.repeat(self.first_arc[servers] - np.cumsum(counts) + counts, counts)
-        )
+        return _ranges(self.first_arc, servers)
+
+    def arcs_to(self, clients: Array) -> Array:
+        return np.asarray(self.options[_ranges(self.first_option, clients)])
 
     def around(self, servers: Array) -> tuple["Flat", Array]:
         """These servers, ascending, with all their clients; and which those are. The rest takes no time."""
@@ -177,23 +194,38 @@ class Flat:
             self.cost_of(flow) * self.cost_unit,
         )
 
-    def prices(self, payments: Array) -> Prices:
+    def prices(self, multipliers: Array) -> Prices:
         """From d(v) y(v) in floats to exact y, rounded down to a grid that loses next to nothing."""
-        paying = np.flatnonzero(payments)
+        paying = np.flatnonzero(multipliers)
         if not len(paying):
             return {}
-        shift = 34 + len(paying).bit_length() - frexp(payments.sum())[1]
-        unit = Fraction(self.dearest * self.cost_unit) / self.load_unit / Fraction(2) ** shift
+        shift = 34 + len(paying).bit_length() - frexp(multipliers.sum())[1]
+        unit = Fraction(self.float_unit * self.cost_unit) / self.load_unit / Fraction(2) ** shift
         grid = 1 << max(0, ceil_div(int(self.demand.sum()), unit * len(paying)).bit_length())
         top, bottom = unit.numerator * grid, unit.denominator
-        whole = map(int, np.ldexp(payments[paying], shift).tolist())
+        whole = map(int, np.ldexp(multipliers[paying], shift).tolist())
         rows = zip(self.client_vertex[paying].tolist(), whole, self.demand[paying].tolist(), strict=True)
         on_the_grid = cache(lambda units: Fraction(units, grid))  # many are equal, and a fraction is slow to make
         return {v: on_the_grid(paid * top // (bottom * demand)) for v, paid, demand in rows}
 
 
+class Core(NamedTuple):
+    """What reductions leave of a model, numbered by region. Its optimum and the forced servers make up the model's."""
+
+    model: Flat
+    clients: Array  # for each of its clients, which that is in the whole model
+    forced: Array  # servers of the whole model
+    forcing: Array  # for each of those, a client that has no other
+
+    def lifted(self, whole: Flat, multipliers: Array) -> Array:
+        """From the core's clients to those of the whole model. A forced server is paid for by its forcing client."""
+        lifted = np.zeros(len(whole.demand))
+        lifted[self.clients], lifted[self.forcing] = multipliers, whole.weight[self.forced]
+        return lifted
+
+
 def flatten(instance: Instance) -> Flat:
-    """`instance` must be feasible; and if it has limits, settled."""
+    """`instance` must be feasible; and if it has limits, presolved."""
     size = len(instance.nodes)
     degree = np.fromiter(map(len, instance.neighbours), np.int64, size)
     ends = np.fromiter(chain.from_iterable(instance.neighbours), np.int64, degree.sum())
@@ -203,26 +235,41 @@ def flatten(instance: Instance) -> Flat:
     everything = sum(instance.demand)
     capacities = [everything if limit is None or limit > everything else limit for limit in instance.capacity]
     cost_unit, load_unit = unit_of(set(instance.cost)), unit_of({*capacities, *instance.demand})
-    dearest = max(instance.cost, default=0) // cost_unit or 1
     least = min(filter(None, capacities), default=1)
-    fits = max(everything // load_unit, dearest * (size + everything // least)) < _MACHINE_LIMIT
+    most_cost = max(instance.cost, default=0) // cost_unit * (size + everything // least)
 
-    def whole(values: Sequence[Quantity], unit: Quantity) -> Array:
-        counts = values if unit == 1 else [value // unit for value in values]
-        return np.array(counts, np.int64) if fits else np.array(list(map(int, counts)), object)
+    def whole(values: Iterable[Quantity], unit: Quantity, largest_sum: int) -> Array:
+        return np.array(in_units(values, unit), np.int64 if largest_sum < _MACHINE_LIMIT else object)
 
-    cost, capacity = whole(instance.cost, cost_unit), whole(capacities, load_unit)
-    demand = whole(instance.demand, load_unit)
+    cost = whole(instance.cost, cost_unit, most_cost)
+    capacity, demand = (whole(loads, load_unit, everything // load_unit) for loads in (capacities, instance.demand))
     usable = (capacity > 0)[server] & (demand > 0)[client]
     server, client = server[usable], client[usable]
     servers, clients = np.flatnonzero(np.bincount(server)), np.flatnonzero(demand)
     flat = Flat(
-        *(servers, clients, cost[servers], capacity[servers], demand[clients]),
-        *(places(servers, size)[server], places(clients, size)[client], cost_unit, load_unit, dearest),
+        server_vertex=servers,
+        client_vertex=clients,
+        cost=cost[servers],
+        capacity=capacity[servers],
+        demand=demand[clients],
+        arc_server=places(servers, size)[server],
+        arc_client=places(clients, size)[client],
+        cost_unit=cost_unit,
+        load_unit=load_unit,
+        float_unit=1,
     )
-    nearby = flat.by_server(flat.demand[flat.arc_client])
-    flat = replace(flat, capacity=np.minimum(flat.capacity, nearby))
+    nearby = flat.nearby
+    flat = replace(flat, capacity=np.minimum(flat.capacity, nearby), float_unit=_typical_cost(flat))
     return replace(flat, limits=_limits(instance, flat, -(-nearby // flat.capacity))) if instance.limits else flat
+
+
+def _typical_cost(flat: Flat) -> int:
+    """The largest, unless a site is forbidden by a cost that would leave all the others negligible."""
+    dearest = int(flat.cost.max(initial=1))
+    if flat.cost.dtype != object:
+        return dearest
+    cheapest = np.minimum.reduceat(flat.cost[flat.arc_server[flat.options]], flat.first_option[:-1])
+    return int(cheapest.max()) or min(filter(None, flat.cost), default=1)
 
 
 def _limits(instance: Instance, flat: Flat, enough: Array) -> Limits:
@@ -257,6 +304,12 @@ def runs(numbers: Array) -> tuple[Array, Array]:
     """Where each run of equal numbers starts, and its length."""
     starts = np.flatnonzero(np.diff(numbers, prepend=-1))
     return starts, np.diff(starts, append=len(numbers))
+
+
+def _ranges(first: Array, members: Array) -> Array:
+    """For each member in turn, the numbers from its first to just before the next one's."""
+    counts = first[members + 1] - first[members]
+    return np.asarray(np.arange(counts.sum()) + np.repeat(first[members] - np.cumsum(counts) + counts, counts))
 
 
 def _firsts(numbers: Array, count: int) -> Array:

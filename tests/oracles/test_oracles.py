@@ -7,7 +7,6 @@ import pytest
 import capdom
 import oracles
 from capdom.program.building import program_of
-from capdom.program.scaling import scale
 from fuzz.instances.generation import gap_star, generate
 from invariants import edits
 from oracles import cpsat
@@ -16,6 +15,7 @@ from oracles.branch_and_bound import branch_and_bound
 from oracles.brute_force import brute_force
 from oracles.optimum import optimum
 from oracles.relaxation import bracket_by_floats, relax
+from oracles.scaling import scale
 from tests.support import DATA, EXAMPLES, instance_of, needs_data, program, seeded
 
 
@@ -77,7 +77,19 @@ def test_a_large_instance_with_huge_values_is_undecided_and_not_wrong():
 def test_cp_sat_is_set_up_against_its_traps():
     parameters = cpsat._solver(Budget(distrust=True), is_cover=False).parameters
     assert (parameters.absolute_gap_limit, parameters.relative_gap_limit, parameters.num_workers) == (0, 0, 1)
-    assert (parameters.catch_sigint_signal, parameters.cp_model_presolve) == (False, False)
+    assert not parameters.catch_sigint_signal
+
+
+@pytest.mark.parametrize(("size", "distrust", "presolves"), [(9, False, True), (9, True, False), (2**30, False, False)])
+def test_presolve_is_off_where_a_sum_may_overflow_and_to_confirm_a_violation(monkeypatch, size, distrust, presolves):
+    seen, solve = [], cpsat._interruptible_solve
+    monkeypatch.setattr(
+        cpsat,
+        "_interruptible_solve",
+        lambda *given: seen.append(given[0].parameters.cp_model_presolve) or solve(*given),
+    )
+    optimum(program("a-b a-c", a=(0, 0, size + 1), b=(3, size, 0), c=(2, size - 1, 0)), Budget(distrust=distrust))
+    assert seen == [presolves]
 
 
 def test_a_wrong_optimum_is_caught_by_brute_force(monkeypatch):

@@ -1,7 +1,5 @@
 import subprocess
 import sys
-from concurrent.futures import Future
-from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction as F
 from random import Random
@@ -13,10 +11,9 @@ import pytest
 import capdom
 from capdom.api import solve_instance
 from capdom.program.building import program_of
-from capdom.solver import auto, best, improvement, search
-from capdom.solver.effort import Effort
+from capdom.solver import auto
+from capdom.solver.budget import Budget
 from capdom.solver.oriented import run_oriented
-from capdom.solver.search.annealing import Annealer
 from fuzz.instances.generation import generate
 from invariants import edits
 from oracles.optimum import optimum
@@ -34,7 +31,7 @@ def test_auto_is_never_worse_than_oriented_and_brackets_the_optimum(instance):
 
 
 def test_the_first_answer_passes_the_checker_on_any_values(monkeypatch):
-    monkeypatch.setattr(auto, "TINY", 0)
+    monkeypatch.setattr(auto, "_START", replace(auto._START, tiny_arcs=0))
     for instance in (*seeded(400, max_vertices=25), *seeded(100, values="weighted", max_vertices=25)):
         first, oriented = capdom.solve(instance, time_limit=0), capdom.solve(instance, "oriented")
         assert first.cost <= first.guarantee * first.lower_bound
@@ -42,7 +39,7 @@ def test_the_first_answer_passes_the_checker_on_any_values(monkeypatch):
 
 
 def test_a_first_answer_that_misses_the_guarantee_falls_back_on_the_oriented_run(monkeypatch):
-    monkeypatch.setattr(best, "first_payments", lambda flat: 0.0 * flat.demand)
+    monkeypatch.setattr(auto, "dual_ascent", lambda flat: 0.0 * flat.demand)
     instance = generate("triangulation", 200, Random(0), "ordinary")
     assert capdom.solve(instance, time_limit=0).lower_bound >= capdom.solve(instance, "oriented").lower_bound
 
@@ -86,27 +83,6 @@ def test_no_time_at_all_gives_a_fair_answer_and_a_note(path, best, run):
     assert "takes all of the time limit" in result.err
 
 
-def test_with_a_cold_cache_the_search_runs_in_python_and_says_so(monkeypatch):
-    @contextmanager
-    def never_ending(*_):
-        yield Future()
-
-    monkeypatch.setattr(search, "is_compiled", lambda binds: False)
-    monkeypatch.setattr(improvement, "in_a_child", never_ending)
-    instance, notes, costs = capdom.read_instance(EXAMPLES / "georgia_counties"), [], []
-
-    rounds, end_round = [], Annealer.end_round
-    monkeypatch.setattr(Annealer, "end_round", lambda self: rounds.append(end_round(self)))
-
-    class ThirtyRounds(Effort):
-        seconds_left = property(lambda _: 30 - len(rounds))
-
-    effort = ThirtyRounds(0.0, on_progress=lambda cost, _: costs.append(cost), on_note=notes.append, proves=False)
-    solution = solve_instance(instance, "auto", effort)
-    assert F("5333") < solution.lower_bound < solution.cost < costs[0]
-    assert ["not compiled yet" in note for note in notes] == [True]
-
-
 def test_progress_never_goes_back():
     seen, stop = [], Event()
 
@@ -116,12 +92,12 @@ def test_progress_never_goes_back():
             stop.set()
 
     instance = capdom.read_instance(EXAMPLES / "georgia_counties")
-    solution = solve_instance(instance, "auto", replace(Effort(), stop=stop, on_progress=on_progress))
+    solution = solve_instance(instance, "auto", replace(Budget(), stop=stop, on_progress=on_progress))
     costs, bounds = map(list, zip(*seen, (solution.cost, solution.lower_bound), strict=True))
-    assert (len(seen), costs, bounds) == (20, sorted(costs, reverse=True), sorted(bounds))
+    assert (20 <= len(seen) <= 25, costs, bounds) == (True, sorted(costs, reverse=True), sorted(bounds))
 
 
-def test_values_beyond_machine_integers_take_the_exact_path():
+def test_values_beyond_machine_integers_are_searched_too():
     instance = capdom.read_instance(EXAMPLES / "power_mv_oberrhein")
     huge = edits.with_value(edits.scaled(instance, costs=10**25, loads=10**25), "demand", 0, 400 * 10**25 - 1)
     assert capdom.solve(huge).cost < 7_800 * 10**25

@@ -1,0 +1,68 @@
+"""How the public oracles behave while a lemma is being judged, and a record of what they told it."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
+from math import inf
+from threading import Event
+from typing import NoReturn
+
+from capdom.errors import InputError
+from capdom.instance import Quantity
+from oracles.answers import Budget
+
+
+class UndecidedError(RuntimeError):
+    """An oracle could not settle its answer within its budget."""
+
+
+@dataclass
+class Consultation:
+    budget: Budget  # counted in steps, so that a verdict is the same on any machine
+    off_the_clock: Callable[[], AbstractContextManager[object]] = nullcontext  # round each oracle's work
+    optima: list[Quantity] = field(default_factory=list)  # the answers that rest on a solver
+    rests_on_cpsat: bool = False  # one of those has no proof
+    unsettled: str = ""  # why there is no verdict, even if the lemma caught the exception
+
+
+_current: ContextVar[Consultation | None] = ContextVar("consultation", default=None)
+
+
+def current() -> Consultation | None:
+    """None outside a lemma."""
+    return _current.get()
+
+
+@contextmanager
+def consulting(consultation: Consultation) -> Iterator[None]:
+    token = _current.set(consultation)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def budget_for(time_limit: float | None, stop: Event | None = None) -> Budget:
+    """Inside a lemma, the lemma's own budget holds as well."""
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"time_limit must be a number of seconds, not {time_limit!r}")
+    lemma = current()
+    budget = Budget(work=inf, workers=2) if lemma is None else lemma.budget
+    deadline = inf if time_limit is None else time.monotonic() + time_limit
+    if budget.deadline is not None:
+        deadline = min(deadline, budget.deadline)
+    return replace(budget, deadline=None if deadline == inf else deadline, stop=stop or budget.stop)
+
+
+def off_the_clock() -> AbstractContextManager[object]:
+    """An oracle's time does not count towards a lemma's time-out."""
+    consultation = current()
+    return nullcontext() if consultation is None else consultation.off_the_clock()
+
+
+def give_up(reason: str) -> NoReturn:
+    if (consultation := current()) is not None:
+        consultation.unsettled = reason
+    raise UndecidedError(reason)

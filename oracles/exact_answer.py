@@ -1,0 +1,52 @@
+"""What `exact` hands over: the best of several plans, with the best bound and the best certificate."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from capdom.certify import as_solution, better_bound, checked, status_of
+from capdom.checker import check, rounded_up
+from capdom.errors import InputError
+from capdom.formats.solutions.accepting import Answer, exact_solution
+from capdom.instance import Instance, Quantity
+from capdom.program import Plan, Program
+from capdom.program.building import program_of
+from capdom.program.tidying import tidied
+from capdom.quantity import simplest
+from capdom.solution import Solution
+from capdom.verification import with_assignment
+from oracles.answers import Optimum
+
+
+def valid_hint(instance: Instance, hint: Answer) -> Solution:
+    """Tidied, with its cost, and with the bound that it proves."""
+    given = with_assignment(instance, exact_solution(hint))
+    if not (verdict := check(instance, given)):
+        raise InputError(f"the hint is not a valid solution: {verdict.faults[0]}")
+    plan = tidied(instance, plan_of(instance, program_of(instance), given))
+    return replace(as_solution(instance, plan), dual=given.dual, proof=given.proof, lower_bound=verdict.lower_bound)
+
+
+def plan_of(instance: Instance, program: Program, solution: Solution) -> Plan:
+    index, assignment = instance.index, solution.assignment or {}
+    return program.plan({(index[v], index[u]): amount for (v, u), amount in assignment.items() if amount})
+
+
+def solution_of(instance: Instance, found: Optimum) -> Solution:
+    return as_solution(instance, tidied(instance, found.plan))
+
+
+def best_of(instance: Instance, solutions: Sequence[Solution], trusted_bound: Quantity = 0) -> Solution:
+    """Each solution's own bound must be proved by its prices or its proof."""
+    cheapest = min(solutions, key=lambda one: one.cost or 0)
+    proved = max(solutions, key=lambda one: (better_bound(one.lower_bound, one.proof), one.dual is not None))
+    bound = rounded_up(instance, max(better_bound(proved.lower_bound, proved.proof), trusted_bound))
+    joined = replace(
+        cheapest,
+        dual=proved.dual,
+        proof=proved.proof,
+        lower_bound=simplest(bound),
+        guarantee=None,
+        method="exact",
+        status=status_of(instance, cheapest.cost or 0, bound),
+    )
+    return checked(instance, joined)
