@@ -53,9 +53,8 @@ def check(instance: Instance, solution: Solution) -> Verification:
         count = solution.copies.get(instance.nodes[u], 0)
         if count < least or (most is not None and count > most):
             limit = f"min_copies is {as_text(least)}" if count < least else f"max_copies is {as_text(most or 0)}"
-            faults.append(
-                f"server {instance.name(u)} has {as_text(count)} cop{'y' if count == 1 else 'ies'}, but its {limit}"
-            )
+            bought = "1 copy" if count == 1 else f"{as_text(count)} copies"
+            faults.append(f"server {instance.name(u)} has {bought}, but its {limit}")
 
     try:
         if instance.limits:
@@ -94,17 +93,18 @@ def check(instance: Instance, solution: Solution) -> Verification:
 
 def proves_optimal(instance: Instance, cost: Quantity, lower_bound: Quantity) -> bool:
     """Every solution's cost is a multiple of the costs' greatest common divisor, so a smaller gap is no gap."""
-    step = _divisor(instance)
+    step = cost_divisor(instance)
     return cost == 0 or cost - lower_bound < step
 
 
 def rounded_up(instance: Instance, lower_bound: Quantity) -> Quantity:
     """To the next cost that a plan can have."""
-    step = _divisor(instance)
+    step = cost_divisor(instance)
     return -(-lower_bound // step) * step if step else lower_bound
 
 
-def _divisor(instance: Instance) -> Quantity:
+def cost_divisor(instance: Instance) -> Quantity:
+    """The greatest common divisor of the costs; 0 if all are."""
     costs = set(instance.cost)
     return Fraction(gcd(*(w.numerator for w in costs)), lcm(*(w.denominator for w in costs)))
 
@@ -113,7 +113,10 @@ def _price_faults(instance: Instance, y: Sequence[Quantity], grid: int) -> Itera
     """The servers at which the non-negative prices y / grid break the dual."""
     demand, paid = instance.demand, list(map(mul, instance.demand, y))
     for u, (near, room, cost) in enumerate(zip(instance.neighbours, instance.capacity, instance.cost, strict=True)):
-        total = sum(map(paid.__getitem__, near), paid[u]) if room is None else bill((u, *near), room, demand, y)
+        if room is None:  # noqa: SIM108
+            total = paid[u] + sum(map(paid.__getitem__, near))
+        else:
+            total = bill((u, *near), room, demand, y)
         if total > cost * grid:
             yield (
                 f"dual: the dearest units that server {instance.name(u)} can hold are priced "
@@ -126,6 +129,11 @@ def _on_a_grid(instance: Instance, prices: Mapping[Node, Quantity]) -> tuple[lis
     ratios = [prices.get(node, 0).as_integer_ratio() for node in instance.nodes]
     grid = max((bottom for _, bottom in ratios if bottom.bit_length() <= 256), default=1)
     return [Fraction(top * grid, bottom) if grid % bottom else top * (grid // bottom) for top, bottom in ratios], grid
+
+
+def _is_in(u: int, ascending: Sequence[int]) -> bool:
+    place = bisect_left(ascending, u)
+    return place < len(ascending) and ascending[place] == u
 
 
 def _malformed(instance: Instance, solution: Solution) -> Iterator[str]:
@@ -165,8 +173,7 @@ def _assignment_faults(
     index = instance.index
     for (client, server), amount in assignment.items():
         v, u = index[client], index[server]
-        near = instance.neighbours[v]
-        if amount and v != u and u not in near[(place := bisect_left(near, u)) : place + 1]:
+        if amount and v != u and not _is_in(u, instance.neighbours[v]):
             yield f"client {instance.name(v)} is assigned to {instance.name(u)}, which is not its neighbour"
         served[v] += amount
         load[u] += amount

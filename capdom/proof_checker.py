@@ -13,6 +13,8 @@ from math import lcm
 from capdom.instance import Instance, Node, Quantity, Range, Vertex
 from capdom.solution import Patch, Proof
 
+_GRID_BITS = 512  # a longer common denominator would be slower than fractions
+
 
 class ProofError(Exception):
     """The proof is invalid. The message names the place."""
@@ -26,7 +28,8 @@ def bill(near: Iterable[Vertex], room: Quantity | None, demand: Sequence[Quantit
     for v in sorted(near, key=y.__getitem__, reverse=True):
         if demand[v] >= room:
             return total + room * y[v]
-        total, room = total + demand[v] * y[v], room - demand[v]
+        total += demand[v] * y[v]
+        room -= demand[v]
     return total
 
 
@@ -47,7 +50,7 @@ def proved_bound(instance: Instance, dual: Mapping[Node, Quantity], proof: Proof
             if u in patch_of:
                 raise ProofError(f"{place}: server {instance.name(u)} is already in patches[{patch_of[u]}]")
             patch_of[u] = number
-        total += ledger.least_leaf(servers, patch, place)
+        total += _PatchTree(ledger, servers).least_leaf(patch, place)
     total += sum(ledger.term(u, "proof") for u in instance.vertices if u not in patch_of)
     bound = Fraction(total, ledger.scale)
     if proof.bound is not None and (not isinstance(proof.bound, (int, Fraction)) or proof.bound != bound):
@@ -59,18 +62,22 @@ class _Ledger:
     """Loads and prices are scaled by common denominators, since whole numbers are far faster."""
 
     def __init__(self, instance: Instance, posted: Mapping[Node, Quantity], proof: Proof) -> None:
-        self.instance, self.near = instance, [(u, *row) for u, row in enumerate(instance.neighbours)]
+        self.instance = instance
+        self.near = [(u, *row) for u, row in enumerate(instance.neighbours)]  # N[u]
         loads = _grid([*instance.demand, *filter(None, instance.capacity)])
         self.grid = _grid((proof.prices or posted).values())
         self.scale = loads * self.grid
         self.cost = [_scaled(w, self.scale) for w in instance.cost]
         self.demand = [_scaled(d, loads) for d in instance.demand]
         self.room = [None if c is None else _scaled(c, loads) for c in instance.capacity]
-        self.servers_of = [sum(self.room[u] != 0 for u in row) for row in self.near]
+        self.servers_of = list(map(self.with_capacity, self.near))
         self.range = list(map(instance.allowed, instance.vertices))
         self.y: list[Quantity] = [0] * len(instance.nodes)
         for node, price in posted.items():
             self.y[self.vertex(node, "proof: prices")] = self.price(node, price, "proof: prices")
+
+    def with_capacity(self, servers: Iterable[Vertex]) -> int:
+        return len([u for u in servers if self.room[u] != 0])
 
     def vertex(self, node: Node, place: str) -> Vertex:
         if node not in self.instance.index:
@@ -86,34 +93,47 @@ class _Ledger:
         return self.cost[u] - bill(self.near[u], self.room[u], self.demand, self.y)
 
     def term(self, u: Vertex, place: str) -> Quantity:
-        margin, (least, most) = self.margin(u), self.range[u]
+        margin = self.margin(u)
+        least, most = self.range[u]
         if margin >= 0:
             return least * margin
         if most is None:
             raise ProofError(f"{place}: server {self.instance.name(u)} has a bill above its cost, and no upper limit")
         return most * margin
 
-    def least_leaf(self, servers: list[Vertex], patch: Patch, place: str) -> Quantity:
-        """A leaf is priced from the terms under p, so only the servers next to its own prices are billed again."""
-        touched: dict[Vertex, list[Vertex]] = {}
-        for u in servers:
-            for v in self.near[u]:
-                touched.setdefault(v, []).append(u)
-        shared = {v for v, own in touched.items() if sum(self.room[u] != 0 for u in own) < self.servers_of[v]}
-        margins = {u: self.margin(u) for u in servers}
-        terms: dict[Vertex, Quantity] = dict.fromkeys(servers, 0)
-        unbounded: set[Vertex] = set()
-        total: Quantity = 0
 
-        def limit(u: Vertex, allowed: Range) -> None:
-            nonlocal total
-            self.range[u], copies = allowed, allowed[margins[u] < 0]
-            (unbounded.add if copies is None else unbounded.discard)(u)
-            total, terms[u] = total - terms[u], (copies or 0) * margins[u]
-            total += terms[u]
+class _PatchTree:
+    """A leaf is priced from the terms under p, so only the servers next to its own prices are billed again."""
 
+    def __init__(self, ledger: _Ledger, servers: list[Vertex]) -> None:
+        self.ledger, self.instance = ledger, ledger.instance
+        self.servers_at: dict[Vertex, list[Vertex]] = {}  # for each client that the patch touches
         for u in servers:
-            limit(u, self.range[u])
+            for v in ledger.near[u]:
+                self.servers_at.setdefault(v, []).append(u)
+        self.shared = {v for v, own in self.servers_at.items() if ledger.with_capacity(own) < ledger.servers_of[v]}
+        self.margins = {u: ledger.margin(u) for u in servers}
+
+        # Under p, and with the ranges that the branches above have left:
+        self.terms: dict[Vertex, Quantity] = dict.fromkeys(servers, 0)
+        self.total: Quantity = 0  # of the terms
+        self.unbounded: set[Vertex] = set()  # servers that have no term, so that a leaf must lower their bills
+        for u in servers:
+            self.set_range(u, ledger.range[u])
+
+    def set_range(self, u: Vertex, allowed: Range) -> None:
+        self.ledger.range[u] = least, most = allowed
+        copies = most if self.margins[u] < 0 else least
+        if copies is None:
+            self.unbounded.add(u)
+            term: Quantity = 0
+        else:
+            self.unbounded.discard(u)
+            term = copies * self.margins[u]
+        self.total += term - self.terms[u]
+        self.terms[u] = term
+
+    def least_leaf(self, patch: Patch, place: str) -> Quantity:
         values = []
         trail: list[tuple[Vertex, Range]] = []  # the ranges that the branches above have replaced
         pending: list[tuple[int, list[tuple[Vertex, Range]]]] = [(0, [])]  # each subtree's depth, and its new range
@@ -123,58 +143,68 @@ class _Ledger:
                 raise ProofError(f"{here}: the tree is already complete")
             depth, changes = pending.pop()
             while len(trail) > depth:
-                limit(*trail.pop())
+                self.set_range(*trail.pop())
             for u, allowed in changes:
-                trail.append((u, self.range[u]))
-                limit(u, allowed)
+                trail.append((u, self.ledger.range[u]))
+                self.set_range(u, allowed)
             if isinstance(item, Mapping):
-                values.append(total + self._change(item, touched, shared, terms, unbounded, here))
-                continue
-            u, k = self.vertex(item[0], here), item[1]
-            least, most = self.range[u]
-            if u not in terms:
-                raise ProofError(f"{here}: server {self.instance.name(u)} is not in the patch")
-            if not (isinstance(k, (int, Fraction)) and k % 1 == 0 and least <= k and (most is None or k < most)):
-                raise ProofError(f"{here}: the branch on {self.instance.name(u)} is outside its range, or not whole")
-            pending += (len(trail), [(u, (int(k) + 1, most))]), (len(trail), [(u, (least, int(k)))])
+                values.append(self.leaf_value(item, here))
+            else:
+                fewer, more = self.split(*item, here)
+                pending.append((len(trail), [more]))
+                pending.append((len(trail), [fewer]))
         if pending:
             raise ProofError(f"{place}.tree[{len(patch.tree)}]: a subtree is missing")
         return min(values)
 
-    def _change(
-        self,
-        leaf: Mapping[Node, Quantity],
-        touched: Mapping[Vertex, list[Vertex]],
-        shared: set[Vertex],
-        terms: Mapping[Vertex, Quantity],
-        unbounded: set[Vertex],
-        place: str,
-    ) -> Quantity:
-        """What a leaf's own prices add to its value."""
-        y, posted, billed_again = self.y, {}, set(unbounded)
+    def split(self, node: Node, k: Quantity, place: str) -> tuple[tuple[Vertex, Range], tuple[Vertex, Range]]:
+        """The server's range in two parts: at most k copies, and more."""
+        u = self.ledger.vertex(node, place)
+        if u not in self.terms:
+            raise ProofError(f"{place}: server {self.instance.name(u)} is not in the patch")
+        least, most = self.ledger.range[u]
+        is_whole = isinstance(k, (int, Fraction)) and k % 1 == 0
+        if not (is_whole and least <= k and (most is None or k < most)):
+            raise ProofError(f"{place}: the branch on {self.instance.name(u)} is outside its range, or not whole")
+        return (u, (least, int(k))), (u, (int(k) + 1, most))
+
+    def leaf_value(self, leaf: Mapping[Node, Quantity], place: str) -> Quantity:
+        """The sum of d (y - p), plus the patch's terms under y. The ledger's prices are y meanwhile."""
+        ledger, y = self.ledger, self.ledger.y
+        posted: dict[Vertex, Quantity] = {}
+        billed_again = set(self.unbounded)
         for node, price in leaf.items():
-            v = self.vertex(node, place)
-            if v not in touched:
+            v = ledger.vertex(node, place)
+            if v not in self.servers_at:
                 raise ProofError(f"{place}: the patch does not touch {self.instance.name(v)}")
-            posted[v], y[v] = y[v], self.price(node, price, place)
-            if v in shared and y[v] > posted[v]:
-                raise ProofError(
-                    f"{place}: the price of the shared client {self.instance.name(v)} is above the posted one"
-                )
-            billed_again.update(touched[v])
-        change = sum(self.term(u, place) - terms[u] for u in billed_again)
+            posted[v] = y[v]
+            y[v] = ledger.price(node, price, place)
+            if v in self.shared and y[v] > posted[v]:
+                name = self.instance.name(v)
+                raise ProofError(f"{place}: the price of the shared client {name} is above the posted one")
+            billed_again.update(self.servers_at[v])
+
+        value = self.total
+        value += sum(ledger.term(u, place) - self.terms[u] for u in billed_again)
+        value += sum(ledger.demand[v] * (y[v] - price) for v, price in posted.items())
         for v, price in posted.items():
-            change, y[v] = change + self.demand[v] * (y[v] - price), price
-        return change
+            y[v] = price
+        return value
 
 
 def _grid(values: Iterable[Quantity]) -> int:
+    """A common denominator of those that are short. It only makes the checking faster: see `_scaled`."""
     grid = 1
     for bottom in {value.denominator for value in values if isinstance(value, Fraction)}:
-        grid = wider if (wider := lcm(grid, bottom)).bit_length() <= 512 else grid
+        wider = lcm(grid, bottom)
+        if wider.bit_length() <= _GRID_BITS:
+            grid = wider
     return grid
 
 
 def _scaled(value: Quantity, grid: int) -> Quantity:
+    """value x grid, exactly; as an `int` where it is whole."""
     top, bottom = value.as_integer_ratio()
-    return value * grid if grid % bottom else top * (grid // bottom)
+    if grid % bottom:
+        return value * grid
+    return top * (grid // bottom)

@@ -3,28 +3,40 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from capdom.certify import status_of
 from capdom.checker import Verification, check
+from capdom.checking_limits import require_checkable
+from capdom.errors import Shortage
 from capdom.formats.building import Source, as_instance
 from capdom.formats.solutions.accepting import Answer, exact_solution
 from capdom.instance import Instance
 from capdom.program.building import program_of
 from capdom.program.feasibility import require_feasible
-from capdom.program.flow import best_assignment
+from capdom.program.transport import best_assignment
+from capdom.quantity import exact_text
+from capdom.shortage_checker import totals_for
 from capdom.solution import Solution
 
 
 def verify(graph: Source, solution: Answer) -> Verification:
     """Check every field of `solution` exactly. It may also be a dict of copies, or a collection of nodes.
 
-    Raises InfeasibleError if the instance has no solution at all.
+    Raises InfeasibleError if the instance has no solution at all, and InputError if checking would take too long.
     """
     instance = as_instance(graph)
     return check(instance, with_assignment(instance, exact_solution(solution)))
 
 
+def judge(instance: Instance, solution: Solution) -> tuple[Verification, bool]:
+    """The verdict, and whether the plan is proved optimal."""
+    result = check(instance, solution)
+    return result, result.valid and status_of(instance, result.cost or 0, result.lower_bound) == "optimal"
+
+
 def with_assignment(instance: Instance, solution: Solution) -> Solution:
     """Given copies alone, propose an assignment by maximum flow. The checker still judges it."""
     require_feasible(instance)
+    require_checkable(instance, solution)
     if solution.assignment is not None:
         return solution
     copies = {
@@ -36,3 +48,21 @@ def with_assignment(instance: Instance, solution: Solution) -> Solution:
     # A copy beyond a limit still serves, so that the limit is the only fault that is named.
     found = best_assignment(program_of(replace(instance, limits=())), copies)
     return replace(solution, assignment={(nodes[v], nodes[u]): amount for (v, u), amount in found.items()})
+
+
+def shortage_faults(instance: Instance, shortage: Shortage) -> list[str]:
+    """None, if it proves that there is no plan and its totals are right."""
+    if unknown := [node for node in (*shortage.clients, *shortage.sites) if node not in instance.index]:
+        return [f"shortage: there is no vertex {str(unknown[0])!r}"]
+    totals = totals_for(instance, (instance.index[node] for node in shortage.clients))
+    if totals.capacity is None:
+        return ["shortage: a site in reach of these clients may hold any amount"]
+    demand, capacity = exact_text(totals.demand), exact_text(totals.capacity)
+    faults = []
+    if not totals.is_short:
+        faults.append(f"shortage: these clients need {demand}, and the sites in their reach may hold {capacity}")
+    if (shortage.demand, shortage.capacity) != (totals.demand, totals.capacity):
+        faults.append(f"shortage: its totals are not the instance's, which are {demand} and {capacity}")
+    if {instance.index[node] for node in shortage.sites} != set(totals.sites):
+        faults.append("shortage: its sites are not those in reach of its clients")
+    return faults

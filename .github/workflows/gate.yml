@@ -13,24 +13,34 @@ jobs:
     if: github.event_name != 'schedule'
     runs-on: ubuntu-latest
     container: python:3.11-bookworm # Debian 12, for its Coq
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: .ci/run
   gate:
     runs-on: ubuntu-latest
     timeout-minutes: 300
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with: { python-version: "3.11" }
       - run: pip install -c constraints.txt .
       - run: capdom gate --junit gate.xml --html gate.html ${{ github.event_name == 'schedule' && '--deep' || '' }}
       - if: always()
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v6
         with:
           name: gate-report
           path: |
             gate.xml
             gate.html
             capdom-findings/
+  faults:
+    if: github.event_name == 'schedule'
+    runs-on: ubuntu-latest
+    timeout-minutes: 300
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with: { python-version: "3.11" }
+      - run: pip install -c constraints.txt .
+      - run: capdom faults

@@ -1,5 +1,5 @@
 (** The theorems on outerplanar and planar graphs, applied to instances of invariants/witnesses/. *)
-From Capdom Require Import Model.Tables Model.Checker Model.Oriented Model.Paper Theorems Witnesses.
+From Capdom Require Import Model.Tables Model.Oriented Model.Paper Proofs.Checker.Arithmetic Theorems Witnesses.
 From Capdom Require Import Proofs.Hypotheses Proofs.Paper.Plans Proofs.Paper.Ladders.
 
 Ltac computed := vm_compute; reflexivity.
@@ -92,21 +92,18 @@ Definition lemma_8_part (i : nat) : instance :=
 
 Definition proved_optimal (H : instance) : bool :=
   let result := greedy_charging H keep_all in
-  match check H no_limits {| plan := bought result; dual := prices result; stated_cost := None; stated_bound := None;
-                             guarantee := None; says_optimal := true; its_proof := None |} with
-  | Accepted _ _ _ _ false => true
-  | _ => false
-  end.
+  servable_test H keep_all && leaves_no_gap (divisor H) (cost_of H (bought result)) (price_bound H (prices result)).
 
-Lemma optimal_by_checker H : non_negative H -> proved_optimal H = true ->
+Lemma optimal_by_its_prices H : non_negative H -> proved_optimal H = true ->
   optimal H (bought (greedy_charging H keep_all)).
 Proof.
-  unfold proved_optimal. intros signs. destruct (check _ _ _) as [|total priced bound b [|]] eqn:E; try discriminate. intros _.
-  destruct (checker H signs _ _ _ _ _ _ _ E) as (plan & _ & same & _ & _ & _ & _ & _ & least). split; [exact plan|].
-  intros t T. rewrite <- same. pose proof (within_no_limits _ _ T). now apply least.
+  intros signs [served%Hypotheses.servable_tested no_gap]%andb_true_iff.
+  destruct (charging H keep_all signs served) as (_ & plan & _). split; [exact plan|]. intros t T.
+  refine (leaves_no_gap_sound H _ t _ _ signs plan T (Qeq_refl _) _ no_gap).
+  apply (weak_duality H signs keep_all); [now apply dual_feasible|now left|easy].
 Qed.
 
-(** The checker shows that greedy charging is optimal on each G_i. *)
+(** Its own prices show that greedy charging is optimal on each G_i. *)
 Example lemma_8_applies : forall s, feasible_plan lemma_8_witness s -> 300100008 <= 3 * cost_of lemma_8_witness s.
 Proof.
   assert (signs : non_negative lemma_8_witness) by by_test signs_tested.
@@ -114,7 +111,7 @@ Proof.
     == 300100008)
     as E by computed.
   intros s S. rewrite <- E. refine (proj2 (proj2 (lemma_8 _ _ _ signs _)) s S). intros i I.
-  apply (optimal_by_checker (lemma_8_part i)); [exact (only_signs _ _ signs)|].
+  apply (optimal_by_its_prices (lemma_8_part i)); [exact (only_signs _ _ signs)|].
   destruct i as [|[|[|i]]]; [computed..|exfalso; clear - I; lia].
 Qed.
 

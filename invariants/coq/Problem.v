@@ -1,6 +1,6 @@
 (** Capacitated domination: the paper's program (1), its relaxation and its dual.
     Numbers are rationals, and [==] is their equality. *)
-From Coq Require Export Bool List QArith Qminmax.
+From Coq Require Export Bool List Arith ZArith QArith Qminmax.
 Export ListNotations.
 
 Notation vertex := nat (only parsing).
@@ -32,7 +32,6 @@ Definition keeps_to (keeps : service_lists) (s : solution) : Prop :=
 
 (** Limits on each vertex's copies. None is no upper limit. *)
 Record limits := { min_copies : vertex -> Q; max_copies : vertex -> option Q }.
-Definition no_limits : limits := {| min_copies _ := 0; max_copies _ := None |}.
 
 (** What an algorithm returns. *)
 Record outcome := {
@@ -76,6 +75,8 @@ Definition feasible_plan (s : solution) : Prop :=
 
 Definition within_limits (L : limits) (s : solution) : Prop :=
   forall u, In u vertices -> min_copies L u <= copies s u /\ forall m, max_copies L u = Some m -> copies s u <= m.
+
+Definition unlimited (L : limits) : Prop := forall u, In u vertices -> min_copies L u == 0 /\ max_copies L u = None.
 
 Definition optimal (s : solution) : Prop := feasible_plan s /\ forall t, feasible_plan t -> cost_of s <= cost_of t.
 

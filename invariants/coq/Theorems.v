@@ -1,27 +1,34 @@
-(** The statements. To know what is proved, read Problem.v, Structure.v and this file. The models are in Model/;
-    Checker.v has the records [answer] and [verdict], and Patches.v has [proof]. *)
-From Capdom Require Import Problem Structure Model.Checker Model.Charging Model.Oriented Model.Paper.
-From Capdom Require Proofs.Duality Proofs.CheckerSound Proofs.ChargingBound Proofs.OrientedBound Proofs.Farthest.
+(** The statements. To know what is proved, read Problem.v, Structure.v, Input.v and this file. The models are in
+    Model/, and the checker is in Checker/. *)
+From Capdom Require Import Problem Structure Input Checker.Verdicts Model.Charging Model.Oriented Model.Paper.
+From Capdom Require Proofs.Duality Proofs.Checker.VerdictsSound.
+From Capdom Require Proofs.ChargingBound Proofs.OrientedBound Proofs.Farthest.
 From Capdom Require Proofs.Paper.ThirdRow Proofs.Paper.Outerplanar Proofs.Paper.Planar.
 
 Theorem weak_duality : forall G, non_negative G -> forall keeps y s, feasible_prices G keeps y ->
   feasible_plan G s \/ fractional G s -> keeps_to keeps s -> price_bound G y <= cost_of G s.
 Proof. exact Duality.prices_bound_cost_on_lists. Qed.
 
-Theorem checker : forall G, non_negative G -> forall L a total priced bound bound_unchecked status_unchecked,
-  check G L a = Accepted total priced bound bound_unchecked status_unchecked ->
-  feasible_plan G (plan a) /\ within_limits G L (plan a) /\ total == cost_of G (plan a) /\
-  (L = no_limits -> priced == price_bound G (dual a)) /\ priced <= bound /\
-  (forall s, fractional G s -> within_limits G L s -> priced <= cost_of G s) /\
-  (forall k, stated_cost a = Some k -> k == total) /\
+Theorem checker : forall N a found, check N a = Some found ->
+  let G := instance_in N in
+  let L := limits_in N in
+  feasible_plan G (plan_in a) /\ within_limits G L (plan_in a) /\ total found == cost_of G (plan_in a) /\
+  (unlimited G L -> priced found == price_bound G (dual a)) /\ priced found <= bound found /\
+  (forall s, fractional G s -> within_limits G L s -> priced found <= cost_of G s) /\
+  (forall k, stated_cost a = Some k -> k == total found) /\
   (forall g, guarantee a = Some g ->
-     0 <= g /\ total <= g * priced /\ bound_unchecked = false /\ status_unchecked = false) /\
+     0 <= g /\ total found <= g * priced found /\ bound_unchecked found = false /\ status_unchecked found = false) /\
+  (says_optimal a = true -> status_unchecked found = false -> is_optimal found = true) /\
   forall s, feasible_plan G s -> within_limits G L s ->
-    bound <= cost_of G s /\
+    bound found <= cost_of G s /\
     (forall given b, its_proof a = Some given -> stated_proved given = Some b -> b <= cost_of G s) /\
-    (forall b, stated_bound a = Some b -> bound_unchecked = false -> b <= cost_of G s) /\
-    (says_optimal a = true -> status_unchecked = false -> total <= cost_of G s).
-Proof. exact CheckerSound.check_sound. Qed.
+    (forall b, stated_bound a = Some b -> bound_unchecked found = false -> b <= cost_of G s) /\
+    (is_optimal found = true -> total found <= cost_of G s).
+Proof. exact VerdictsSound.check_sound. Qed.
+
+Theorem shortage : forall N chosen, is_shortage N chosen = true -> forall s,
+  feasible_plan (instance_in N) s \/ fractional (instance_in N) s -> ~ within_limits (instance_in N) (limits_in N) s.
+Proof. exact VerdictsSound.shortage_sound. Qed.
 
 Theorem dual_feasible : forall G keeps, non_negative G -> servable G keeps ->
   feasible_prices G keeps (prices (greedy_charging G keeps)).

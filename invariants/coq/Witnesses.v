@@ -1,5 +1,5 @@
 (** Each theorem, applied to an instance of invariants/witnesses/. Computation shows that its hypotheses hold. *)
-From Capdom Require Import Model.Tables Model.Checker Model.Oriented Proofs.Hypotheses Theorems.
+From Capdom Require Import Model.Tables Model.Oriented Proofs.Hypotheses Theorems.
 
 Ltac by_test lemma := apply lemma; vm_compute; reflexivity.
 
@@ -70,42 +70,6 @@ Definition charging_printed_witness : instance := instance_of
   [(1, Some 2, 3)]
   [[]]%nat.
 
-(** The prices prove 3/2. Only the rule of the greatest common divisor makes the cost of 2 optimal. *)
-Definition two_copies : answer := {|
-  plan := {| copies _ := 2; assigned _ _ := 3 |};
-  dual _ := 1 # 2;
-  stated_cost := Some 2; stated_bound := Some (3 # 2); guarantee := Some (4 # 3); says_optimal := true;
-  its_proof := None
-|}.
-
-Ltac run_the_checker G L a E :=
-  assert (non_negative G) by by_test signs_tested; eassert (E : check G L a = _) by (vm_compute; reflexivity).
-
-Example checker_applies : forall s, feasible_plan charging_printed_witness s -> 2 <= cost_of charging_printed_witness s.
-Proof.
-  run_the_checker charging_printed_witness no_limits two_copies E. apply checker in E; [|easy].
-  intros s S. pose proof (within_no_limits _ _ S). now apply E.
-Qed.
-
-(** A constructed pair, whose LP has the value 40/3. One branch proves 20, given that the second may not be bought. *)
-Definition pair : instance := instance_of [(10, Some 3, 4); (1, None, 0)] [[1]; [0]]%nat.
-Definition first_only : limits := at_most no_limits 1%nat 0.
-Definition at_first (price : Q) : given := fun v => if Nat.eqb v 0 then Some price else None.
-
-Definition branched : answer := {|
-  plan := {| copies u := when (Nat.eqb u 0) 2; assigned v u := when (Nat.eqb (v + u) 0) 4 |};
-  dual v := when (Nat.eqb v 0) (10 # 3);
-  stated_cost := None; stated_bound := None; guarantee := None; says_optimal := true;
-  its_proof := Some {|
-    posted _ := None; stated_proved := Some 20;
-    patches := [{| its_servers := [0; 1]%nat; tree := [Branch 0%nat 1; Leaf (at_first 10); Leaf (at_first 0)] |}]
-  |}
-|}.
-
-Example checker_applies_to_a_proof :
-  forall s, feasible_plan pair s -> within_limits pair first_only s -> 20 <= cost_of pair s.
-Proof. run_the_checker pair first_only branched E. apply checker in E; [|easy]. intros s S W. now apply E. Qed.
-
 (** Fractional solutions exist, and may cost less than every plan. *)
 Example a_fractional_solution : fractional charging_printed_witness {| copies _ := 3 # 2; assigned _ _ := 3 |}.
 Proof.
@@ -115,18 +79,3 @@ Proof.
   - now intros u c [<-|[]] [= <-].
   - now intros v u [<-|[]] _.
 Qed.
-
-(** A constructed instance with unlimited capacity, zeros and fractions. The checker accepts the oriented answer. *)
-Definition mixed : instance := {|
-  size := 4;
-  adjacent v u := Nat.eqb (S v) u;
-  cost v := nth v [3; 1 # 2; 0; 7] 0;
-  capacity v := nth v [None; Some 0; Some 1; Some (3 # 2)] None;
-  demand v := nth v [2; 5 # 3; 0; 4] 0
-|}.
-
-Example checker_accepts :
-  let result := oriented mixed (adjacent mixed) 1 in
-  check mixed no_limits {| plan := bought result; dual := prices result; stated_cost := None; stated_bound := None;
-                           guarantee := Some 6; says_optimal := false; its_proof := None |} <> Rejected.
-Proof. vm_compute. discriminate. Qed.

@@ -9,15 +9,20 @@ from functools import cache
 from itertools import takewhile
 from pathlib import Path
 
+from capdom.errors import MissingToolError
+
 FOLDER = Path(__file__).parent
-VERSION = "8.16"
+VERSIONS = ("8.16", "8.20", "9")
 INSTALL = "apt-get install coq ocaml-findlib libzarith-ocaml-dev"
+NEEDS = f"Coq 8.16 or 8.20, or Rocq 9, and OCaml's Zarith (on Debian, `{INSTALL}`)"
+CHECKER_MAIN = "Checker/main.ml"
 
 _LOAD_PATH = ("-Q", ".", "Capdom")
+_ROCQ = {"coqc": ("rocq", "compile"), "coqchk": ("rocq", "check")}  # Rocq need not come with the old names
 _CLOSED = "Closed under the global context"
 
 
-class CoqMissingError(RuntimeError):
+class CoqMissingError(MissingToolError):
     """A tool is not installed. The message says how to get it."""
 
 
@@ -77,24 +82,48 @@ def version() -> str:
     return _run(FOLDER, "coqc", "--print-version").split()[0]
 
 
+def is_a_tested_version() -> bool:
+    return version().startswith(tuple(f"{one}." for one in VERSIONS))
+
+
 @cache
-def can_build_driver() -> bool:
+def can_extract() -> bool:
     try:
         _run(FOLDER, "ocamlfind", "query", "zarith")
     except (CoqError, CoqMissingError):
         return False
-    return shutil.which("coqc") is not None
+    return _installed("coqc") is not None
 
 
-def build_driver(folder: Path) -> Path:
+def build_models(folder: Path) -> Path:
     """The program that runs the extracted models. It needs none of the proofs."""
-    if not can_build_driver():
+    _require_the_tools()
+    try:
+        _compile(folder, FOLDER, [*takewhile(lambda name: not name.startswith("Checker/"), files()), "Extract.v"])
+        return _linked(folder, "model", "driver.ml")
+    except CoqError as error:  # the tools' failure, and no difference from the Python
+        raise OSError(f"the models could not be built; they need {NEEDS}: {error}") from None
+
+
+def build_checker(folder: Path) -> Path:
+    """The program that `verify --coq` runs. It is made only once Coq has checked its theorems."""
+    _require_the_tools()
+    _compile(folder, FOLDER, [*takewhile(lambda name: name != "Witnesses.v", files()), "Checker/Extract.v"])
+    if unproved := [name for name, assumed in assumptions(folder).items() if assumed]:
+        raise CoqError(f"the theorem {unproved[0]} rests on something unproved")
+    return _linked(folder, "checker", CHECKER_MAIN)
+
+
+def _require_the_tools() -> None:
+    if not can_extract():
         raise CoqMissingError(f"Coq or OCaml's Zarith is not installed; on Debian, run `{INSTALL}`")
-    _compile(folder, FOLDER, [*takewhile(lambda name: not name.startswith("Proofs/"), files()), "Extract.v"])
-    shutil.copyfile(FOLDER / "driver.ml", folder / "driver.ml")
-    sources = ("model.mli", "model.ml", "driver.ml")
-    _run(folder, "ocamlfind", "ocamlopt", "-package", "zarith", "-linkpkg", *sources, "-o", "driver")
-    return (folder / "driver").absolute()
+
+
+def _linked(folder: Path, extracted: str, main: str) -> Path:
+    shutil.copyfile(FOLDER / main, folder / "main.ml")
+    sources = (f"{extracted}.mli", f"{extracted}.ml", "main.ml")
+    _run(folder, "ocamlfind", "ocamlopt", "-package", "zarith", "-linkpkg", *sources, "-o", "program")
+    return (folder / "program").absolute()
 
 
 def _compile(folder: Path, source: Path, names: list[str]) -> None:
@@ -104,10 +133,16 @@ def _compile(folder: Path, source: Path, names: list[str]) -> None:
         _run(folder, "coqc", "-q", *_LOAD_PATH, name)
 
 
+def _installed(tool: str) -> tuple[str, ...] | None:
+    if shutil.which(tool):
+        return (tool,)
+    return _ROCQ[tool] if tool in _ROCQ and shutil.which("rocq") else None
+
+
 def _run(folder: Path, tool: str, *arguments: str) -> str:
-    if shutil.which(tool) is None:
+    if (program := _installed(tool)) is None:
         raise CoqMissingError(f"{tool} is not installed; on Debian, run `{INSTALL}`")
-    command = [tool, *arguments]
+    command = [*program, *arguments]
     done = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, text=True)
     printed = done.stdout + done.stderr
     if done.returncode < 0 or (done.returncode and re.search("No space left|[Oo]ut of memory", printed)):

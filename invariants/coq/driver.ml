@@ -20,38 +20,11 @@ let vertex () = nat (int_of_string (word ()))
 let number () = let x = Q.of_string (word ()) in { Model.qnum = Q.num x; qden = Q.den x }
 let rows = list (list vertex)
 let numbers () = Model.numbers_of (list vertex ())
-let table item () = let items = Array.of_list (list item ()) in fun v -> items.(int v)
 
 let values () =
   let cost = number () in
   let capacity = option number () in
   ((cost, capacity), number ())
-
-let limits () =
-  let range = table (fun () -> let least = number () in (least, option number ())) () in
-  { Model.min_copies = (fun u -> fst (range u)); max_copies = (fun u -> snd (range u)) }
-
-let item () =
-  if word () = "leaf" then Model.Leaf (table (option number) ())
-  else let u = vertex () in Model.Branch (u, number ())
-
-let patch () = let its_servers = list vertex () in { Model.its_servers; tree = list item () }
-
-let proof () =
-  let posted = table (option number) () in
-  let patches = list patch () in
-  { Model.posted; patches; stated_proved = option number () }
-
-let answer () =
-  let copies = table number () in
-  let assigned = table (table number) () in
-  let dual = table number () in
-  let stated_cost = option number () in
-  let stated_bound = option number () in
-  let guarantee = option number () in
-  let says_optimal = word () = "1" in
-  { Model.plan = { copies; assigned }; dual; stated_cost; stated_bound; guarantee; says_optimal;
-    its_proof = option proof () }
 
 let text (x : Model.q) = Q.to_string (Q.make x.qnum x.qden)
 
@@ -94,11 +67,6 @@ let planar graph level place out =
   in
   ladder graph found @ counted (List.init 9 ninth) @ outcome graph (Model.planar graph level place out)
 
-let verdict = function
-  | Model.Rejected -> [ "rejected" ]
-  | Model.Accepted (total, _, bound, bound_unchecked, status_unchecked) ->
-      [ "accepted"; text total; text bound; string_of_bool bound_unchecked; string_of_bool status_unchecked ]
-
 (* An input that the theorem does not cover gets no answer. *)
 let given holds hypothesis reply = if holds then reply () else [ "unmet"; hypothesis ]
 
@@ -108,7 +76,6 @@ let reply () =
   let graph = Model.instance_of values (rows ()) in
   given (Model.signs_test values) "non_negative" @@ fun () ->
   match model with
-  | "check" -> let limits = limits () in verdict (Model.check graph limits (answer ()))
   | "charging" ->
       let keeps = Model.relation_of (rows ()) in
       given (Model.servable_test graph keeps) "servable" @@ fun () ->

@@ -1,13 +1,14 @@
 """The answers of the models that the theorems are about, in capdom's own types. driver.ml is the other end."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from capdom.formats.solutions.proofs import nodes_in
 from capdom.instance import Adjacency, Instance, Node, Quantity, Vertex
 from capdom.program import Plan, Prices, ServiceLists
-from capdom.solution import Proof, Solution
+from capdom.solution import Solution
+from invariants.coq import checking
+from invariants.coq.checking import Accepted
 from invariants.coq.driver import Ask
 
 
@@ -19,13 +20,6 @@ class UnmetHypothesisError(ValueError):
 class Outcome:
     plan: Plan  # positive entries only
     prices: Prices  # likewise
-
-
-@dataclass(frozen=True)
-class Accepted:
-    cost: Quantity
-    bound: Quantity  # 0 without prices or a proof
-    unchecked: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -60,29 +54,11 @@ class Models:
         return self._ask("planar", instance, _list(level), _places(circle), _rows(out)).stages()
 
     def check(self, instance: Instance, solution: Solution) -> Accepted | None:
-        """None if the model rejects. It has no way to say an unknown vertex, an unknown status or a float."""
-        nodes, assignment, prices = instance.nodes, solution.assignment or {}, solution.dual or {}
-        named = {*solution.copies, *prices, *(node for pair in assignment for node in pair)}
-        named.update(nodes_in(solution.proof or Proof()))
-        ranges = map(instance.allowed, instance.vertices)
-        if not named <= set(nodes) or solution.status not in (None, "optimal", "feasible"):
-            raise ValueError("the model knows only the instance's vertices, and the statuses optimal and feasible")
-        kind, *fields = self._ask(
-            "check",
-            instance,
-            _list(f"{_word(least)} {_option(most)}" for least, most in ranges),
-            _list(solution.copies.get(u, 0) for u in nodes),
-            _rows((assignment.get((v, u), 0) for u in nodes) for v in nodes),
-            _list(prices.get(v, 0) for v in nodes),
-            *map(_option, (solution.cost, solution.lower_bound, solution.guarantee)),
-            int(solution.status == "optimal"),
-            _list([] if solution.proof is None else [_proof(instance, solution.proof)]),
-        ).words
-        if kind == "rejected":
-            return None
-        cost, bound, *flags = fields
-        unchecked = tuple(name for name, flag in zip(("lower_bound", "status"), flags, strict=True) if flag == "true")
-        return Accepted(Fraction(cost), Fraction(bound), unchecked)
+        """None if the checker rejects."""
+        return checking.check(self.ask, instance, solution)
+
+    def is_shortage(self, instance: Instance, clients: Collection[Node]) -> bool:
+        return checking.is_shortage(self.ask, instance, clients)
 
     def _ask(self, model: str, instance: Instance, *rest: object) -> "Reader":
         words = self.ask(" ".join([model, words_of(instance), *map(str, rest)])).split()
@@ -139,19 +115,6 @@ def instance_from(text: str) -> Instance:
     neighbours = tuple(read.row() for _ in read.counted())
     cost, capacity, demand = zip(*values, strict=True)
     return Instance(tuple(range(len(values))), cost, capacity, demand, neighbours)
-
-
-def _proof(instance: Instance, proof: Proof) -> str:
-    index = instance.index
-
-    def given(prices: Mapping[Node, Quantity]) -> str:
-        return _list(_option(prices.get(node)) for node in instance.nodes)
-
-    def item(one: tuple[Node, Quantity] | Mapping[Node, Quantity]) -> str:
-        return f"leaf {given(one)}" if isinstance(one, Mapping) else f"branch {index[one[0]]} {_word(one[1])}"
-
-    patches = (f"{_list(index[u] for u in one.servers)} {_list(map(item, one.tree))}" for one in proof.patches)
-    return f"{given(proof.prices or {})} {_list(patches)} {_option(proof.bound)}"
 
 
 def _list(items: Iterable[object]) -> str:

@@ -3,12 +3,12 @@
 from os import PathLike
 from pathlib import Path
 
-from capdom.errors import InputError
+from capdom.errors import InputError, Shortage
 from capdom.formats.building import Source, as_instance
 from capdom.formats.files import decode, name_of, read_bytes
 from capdom.formats.ids import nodes_by_text
 from capdom.formats.json_text import dump_json, load_json
-from capdom.formats.solutions import native, pace, plans
+from capdom.formats.solutions import native, pace, plans, shortages
 from capdom.formats.solutions.accepting import exact_solution
 from capdom.formats.writing import write_atomically
 from capdom.instance import Instance
@@ -21,10 +21,24 @@ def read_solution(path: str | PathLike[str], graph: Source) -> Solution:
     return parse_solution(decode(read_bytes(Path(path)), name)[0], name, as_instance(graph))
 
 
+def read_solution_or_shortage(path: Path, instance: Instance) -> Solution | Shortage:
+    name = name_of(path)
+    return _parsed(decode(read_bytes(path), name)[0], name, instance)
+
+
 def parse_solution(text: str, name: str, instance: Instance) -> Solution:
-    if name.lower().endswith(".json") or text.lstrip().startswith(("{", "[")):
-        return native.solution_from_json(load_json(text, name), name, instance)
-    return pace.read_dominating_set(text, name, instance)
+    if isinstance(found := _parsed(text, name, instance), Shortage):
+        raise InputError(f"{name}: it holds no plan, but a shortage; `capdom verify` checks that")
+    return found
+
+
+def _parsed(text: str, name: str, instance: Instance) -> Solution | Shortage:
+    if not name.lower().endswith(".json") and not text.lstrip().startswith(("{", "[")):
+        return pace.read_dominating_set(text, name, instance)
+    data = load_json(text, name)
+    if shortages.is_a_shortage(data):
+        return shortages.shortage_from_json(data, name, instance)
+    return native.solution_from_json(data, name, instance)
 
 
 def write_solution(solution: Solution, path: str | PathLike[str], graph: "Source | None" = None) -> None:

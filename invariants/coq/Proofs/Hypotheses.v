@@ -49,6 +49,3 @@ Proof.
     rewrite forallb_forall in H. specialize (H u U). rewrite J in H. cbn [implb] in H.
     rewrite andb_true_iff, !orb_true_iff, Nat.leb_le, Nat.eqb_eq in H. tauto.
 Qed.
-
-Lemma within_no_limits G s : feasible_plan G s -> within_limits G no_limits s.
-Proof. intros [R _] u U. split; [now apply (copies_sign _ _ R)|easy]. Qed.

@@ -11,25 +11,28 @@ from random import Random
 from typing import Any
 
 from capdom.certify import as_solution
-from capdom.checker import check
+from capdom.checker import check, proves_optimal
 from capdom.instance import Adjacency, Instance, Quantity, Range, Vertex
 from capdom.paper.charging import greedy_charging
 from capdom.paper.charging_literal import literal_charging
 from capdom.paper.precision import EXACT
 from capdom.program.building import program_of
+from capdom.shortage_checker import totals_for
 from capdom.solution import Proof, Solution
 from capdom.solver.oriented import run_oriented
 from invariants.arbitrary_proofs import HAIR, arbitrary_limits, arbitrary_proof, forgeries, one_of
+from invariants.coq.checking import Accepted
 from invariants.coq.comparison.answers import Answers, outcome
 from invariants.coq.comparison.paper import paper_answers
 from invariants.coq.comparison.shapes import Shapes
-from invariants.coq.extracted import Accepted, Models, words_of
+from invariants.coq.extracted import Models, words_of
 from invariants.edits import with_limits
 
 
 def verdict(instance: Instance, solution: Solution) -> Accepted | None:
     found = check(instance, solution)
-    return Accepted(found.cost or 0, found.lower_bound or 0, found.unchecked) if found.valid else None
+    cost, bound = found.cost or 0, found.lower_bound or 0
+    return Accepted(cost, bound, proves_optimal(instance, cost, bound), found.unchecked) if found.valid else None
 
 
 def both_answers(instance: Instance, models: Models, shapes: Shapes) -> Iterator[Answers]:
@@ -56,13 +59,21 @@ def both_answers(instance: Instance, models: Models, shapes: Shapes) -> Iterator
     )
     solutions = [("good", plain), ("good", promising), *_near_the_divisor(instance, plain)]
     if instance.nodes:
-        solutions += _spoiled(instance, one_of([plain, promising], draw), draw)
+        solutions += spoiled(instance, one_of([plain, promising], draw), draw)
     for kind, solution in solutions:
         yield Answers(f"the checker ({kind})", verdict(instance, solution), models.check(instance, solution))
 
     yield from paper_answers(instance, models, shapes, draw)
     if instance.nodes:
         yield from _proof_answers(instance, models, plain, draw)
+        yield _shortage_answers(instance, models, draw)
+
+
+def _shortage_answers(instance: Instance, models: Models, draw: Callable[[], float]) -> Answers:
+    limited = with_limits(instance, {u: (0, one_of([0, 0, 1, 1, 1, 2, None], draw)) for u in instance.vertices})
+    clients = [v for v in instance.vertices if draw() < 0.4]
+    proved = models.is_shortage(limited, [instance.nodes[v] for v in clients])
+    return Answers("a shortage", totals_for(limited, clients).is_short, proved)
 
 
 def _proof_answers(instance: Instance, models: Models, good: Solution, draw: Callable[[], float]) -> Iterator[Answers]:
@@ -126,7 +137,7 @@ def _near_the_divisor(instance: Instance, good: Solution) -> Iterator[tuple[str,
             yield name, replace(good, dual=dual, status="optimal")
 
 
-def _spoiled(instance: Instance, good: Solution, draw: Callable[[], float]) -> Iterator[tuple[str, Solution]]:
+def spoiled(instance: Instance, good: Solution, draw: Callable[[], float]) -> Iterator[tuple[str, Solution]]:
     """`good` with one field changed. Some of these are still valid."""
 
     def node() -> Any:

@@ -13,11 +13,11 @@ from capdom.formats.graphs.native import instance_from_json, instance_to_json
 from capdom.formats.json_text import dump_json, load_json
 from capdom.formats.recognition import parse_instance
 from capdom.formats.solutions.native import solution_to_json
-from fuzz.instances.shrinking import pinned
+from fuzz.running.targets import ClaimsTarget
 from tests.support import graph_of
 
 GRAPH = graph_of("a-b b-c a-c c-d", a=(1, 2.5, 3), b=(2, 4, 0), c=(3, 1, 1), d=(1, 1, 1))
-INSTANCE = pinned(capdom.from_networkx(GRAPH))
+INSTANCE = ClaimsTarget(()).pinned(capdom.from_networkx(GRAPH))
 SAMPLES = {
     "a.json": json.dumps(instance_to_json(INSTANCE)).encode(),
     "a.graphml": "\n".join(nx.generate_graphml(GRAPH)).encode(),

@@ -17,16 +17,18 @@ from capdom.paper.reduction import best_value_below, cheapest_that_fits, lost_cl
 from capdom.program import Plan
 from capdom.program.building import program_of
 from capdom.structure.plane import Levels, split_by_level
-from fuzz.gate.stages import PLAIN
 from fuzz.instances.generation import generate
+from fuzz.running.targets import ClaimsTarget
 from invariants.case import Case
+from invariants.catalogue import CLAIMS
 from invariants.outcome import Verdict
 from invariants.witness import all_witnesses, witnesses_of
 from tests.support import EXAMPLES, graph_of, program, seeded
 
 
 def test_every_plain_claim_and_tie_on_seeded_instances_and_witnesses():
-    target = type(PLAIN)(tuple(key for key in PLAIN.claim_ids if key not in ("lemma-8", "theorem-12")))
+    plain = (key for key, claim in CLAIMS.items() if not claim.printed and key not in ("lemma-8", "theorem-12"))
+    target = ClaimsTarget((*plain, "reduction-tie", "planar-tie", "modification-tie", "oriented-tie", "engines-agree"))
     for instance in (*(witness.instance for witness in all_witnesses()), *seeded(120, max_vertices=14)):
         for key, outcome in target.examine(instance).outcomes.items():
             assert outcome.verdict in (Verdict.HOLDS, Verdict.NOT_APPLICABLE), (key, outcome.detail)

@@ -4,9 +4,8 @@ import pytest
 
 from fuzz import findings
 from fuzz.instances.generation import Space
-from fuzz.instances.shrinking import reexamine
 from fuzz.running.targets import ClaimsTarget
-from fuzz.running.tasks import Shrink
+from fuzz.running.tasks import Shrink, reexamine
 from invariants.coq import development, driver, extracted
 
 
@@ -44,3 +43,9 @@ def agreed(tmp_path):
         return answers
 
     return agreed
+
+
+@pytest.fixture(autouse=True)
+def _private_cache(tmp_path_factory, monkeypatch):
+    """One for all these tests, so that the checker is built once."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.getbasetemp() / "cache"))

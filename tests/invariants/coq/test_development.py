@@ -13,7 +13,7 @@ APPLIED = "".join(path.read_text() for path in sorted(FOLDER.glob("*Witnesses.v"
 
 
 def test_each_theorem_is_applied_to_a_witness_and_is_in_the_manual():
-    assert len(NAMES) == 22
+    assert len(NAMES) == 23
     for name in NAMES:
         example = re.search(rf"Example {name}_applies\b.*?Proof\.(.*?)Qed\.", APPLIED, re.DOTALL)
         assert re.search(rf"\b{name}\b", example[1])
@@ -28,7 +28,7 @@ def test_the_witnesses_are_the_shipped_ones():
     shipped = {witness.path.name: witness.instance for witness in all_witnesses()}
     text = APPLIED.replace(";", ",").replace("Some ", "")
     found = re.findall(r"\(\*\* (\S+) \*\)\n[^\n]*instance_of\s+(\[.*?\])\s+(\[.*?\])%nat", text, re.DOTALL)
-    assert len(found) == text.count("instance_of") - text.count("A constructed pair")
+    assert len(found) == text.count("instance_of")
     for name, values, neighbours in found:
         instance = shipped[name]
         assert literal_eval(values) == list(zip(instance.cost, instance.capacity, instance.demand, strict=True))

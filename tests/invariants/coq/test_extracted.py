@@ -16,10 +16,11 @@ from capdom.structure.orientation import least_orientation
 from fuzz.gate.answers import current_answers
 from fuzz.gate.fault_injection import plant, select
 from invariants.coq import driver
+from invariants.coq.checking import Accepted
 from invariants.coq.comparison import both_answers, verdict
 from invariants.coq.comparison.answers import outcome
 from invariants.coq.comparison.shapes import found_shapes
-from invariants.coq.extracted import Accepted, UnmetHypothesisError
+from invariants.coq.extracted import UnmetHypothesisError
 from invariants.witness import all_witnesses
 from tests.support import instance_of, seeded, start
 
@@ -61,7 +62,9 @@ def test_every_question(models, instances, agreed):
     for instance in instances:
         answers = agreed(instance, both_answers(instance, models, found_shapes(instance)))
         for question, _, model in answers:
-            if question.startswith("the checker"):
+            if question == "a shortage":
+                seen[question, model] += 1
+            elif question.startswith("the checker"):
                 kind = question.partition("(")[2][:-1]
                 seen[kind, "rejected" if model is None else "unchecked" if model.unchecked else "accepted"] += 1
     wanted = [("gap of the divisor", "unchecked"), ("larger gap", "unchecked"), ("smaller gap", "accepted")]
@@ -74,6 +77,7 @@ def test_every_question(models, instances, agreed):
         wanted += [(kind + limited, "accepted") for kind in (*forged, "proof and guarantee") if kind != "length"]
         assert not seen[f"proof{limited}", "rejected"]
     wanted += product(["prices, with limits"], ["rejected", "accepted"])
+    wanted += product(["a shortage"], [True, False])
     assert all(seen[key] >= 100 for key in wanted), seen
     assert not seen["good", "rejected"]
 
@@ -101,7 +105,7 @@ def test_a_difference_is_shrunk_saved_and_replayed(coq, tmp_path, run):
 def test_a_gap_of_the_divisor_can_hide_a_cheaper_plan(models):
     instance = instance_of(a=(Fraction(2, 3), 1, 1))
     wasteful = Solution(copies={"a": 2}, assignment={("a", "a"): 1}, dual={"a": Fraction(2, 3)}, status="optimal")
-    expected = Accepted(Fraction(4, 3), Fraction(2, 3), ("status",))
+    expected = Accepted(Fraction(4, 3), Fraction(2, 3), False, ("status",))
     assert verdict(instance, wasteful) == models.check(instance, wasteful) == expected
 
 
@@ -113,7 +117,7 @@ def test_an_input_outside_the_theorems_gets_no_answer(models):
         models.charging(replace(edge, capacity=(0, 0)))
     with pytest.raises(UnmetHypothesisError, match="orientation"):
         models.oriented(edge, ((), ()))
-    with pytest.raises(ValueError, match="vertices"):
+    with pytest.raises(ValueError, match="no vertex"):
         models.check(edge, Solution(copies={"c": 1}))
     with pytest.raises(ValueError, match="not an exact number"):
         models.check(edge, Solution(copies={"a": 2.0}))

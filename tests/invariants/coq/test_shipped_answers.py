@@ -27,7 +27,7 @@ PROVED_FILES = (
 
 @pytest.fixture(autouse=True)
 def _no_coq(monkeypatch):
-    monkeypatch.setattr(development, "can_build_driver", lambda: False)
+    monkeypatch.setattr(development, "can_extract", lambda: False)
 
 
 def test_hundreds_are_shipped_with_every_witness():
@@ -61,7 +61,7 @@ def plant_in_this_process(fault, monkeypatch):
                 monkeypatch.setattr(owner, name, value)
 
     plant(module, faulty)
-    for name in {"Ladder", "_Ledger"} & faulty.keys():
+    for name in {"Ladder", "_Ledger", "_PatchTree"} & faulty.keys():
         if faulty[name] is not getattr(module, name):
             plant(getattr(module, name), vars(faulty[name]))
 
