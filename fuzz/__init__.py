@@ -5,15 +5,12 @@ Public: the names in `__all__`, and the module `fuzz.strategies`. The other subm
 
 from typing import TYPE_CHECKING
 
+from capdom.lazy import lazy_names
+
 if TYPE_CHECKING:
-    from fuzz.api import Counts, SolverFailure, Worst, check_solver, find_worst
+    from fuzz.api import check_lemma, check_solver, find_worst
+    from fuzz.results import Counts, LemmaFailure, SolverFailure, Worst
 
-__all__ = ["Counts", "SolverFailure", "Worst", "check_solver", "find_worst"]
+__all__ = ["Counts", "LemmaFailure", "SolverFailure", "Worst", "check_lemma", "check_solver", "find_worst"]
 
-
-def __getattr__(name: str) -> object:
-    if name in __all__:  # on first use, so that `capdom --help` loads no solver
-        from fuzz import api
-
-        return getattr(api, name)
-    raise AttributeError(f"module 'fuzz' has no attribute {name!r}")
+__getattr__ = lazy_names(__name__, __all__, homes=("results", "api"))

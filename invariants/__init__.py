@@ -1,19 +1,18 @@
-"""The claim catalogue: checks on one run, Z3 proofs and saved witnesses.
+"""The paper's claims and a user's lemmas: checks on one run, Z3 proofs and saved witnesses.
 
 The names in `__all__` are public; the submodules are internal.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from capdom.lazy import lazy_names
+
 if TYPE_CHECKING:
-    from invariants.judging import check
+    from invariants.api import check
+    from invariants.lemmas.definition import Lemma, lemma
+    from invariants.lemmas.statements import assume, at_most
     from invariants.outcome import Outcome, Verdict
 
-__all__ = ["Outcome", "Verdict", "check"]
+__all__ = ["Lemma", "Outcome", "Verdict", "assume", "at_most", "check", "lemma"]
 
-
-def __getattr__(name: str) -> object:
-    if name in __all__:  # on first use, so that `capdom --help` loads no solver
-        return getattr(import_module("invariants.judging"), name)
-    raise AttributeError(f"module 'invariants' has no attribute {name!r}")
+__getattr__ = lazy_names(__name__, __all__, homes=("outcome", "lemmas.statements", "lemmas.definition", "api"))

@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
 from capdom.instance import Instance, Node, Quantity, Range, Vertex
-from capdom.proof_checker import bill
 from capdom.solution import Patch, Proof
 
 T = TypeVar("T")
@@ -33,12 +32,12 @@ def arbitrary_proof(
     instance: Instance, dual: Mapping[Node, Quantity], limits: Mapping[Vertex, Range], draw: Draw
 ) -> Proof:
     """A valid one, without its bound, if `dual` is feasible."""
-    nodes, groups = instance.nodes, one_of([1, 3, 3], draw)
+    nodes, groups = instance.nodes, one_of([1, 3, 3, 8], draw)
     group = [int(draw() * groups) for _ in nodes]
     prices = {node: Fraction(price, 2) for node, price in dual.items() if draw() < 0.2}
     posted = [prices.get(node, dual.get(node, 0)) for node in nodes]
     patches = []
-    for servers in ([u for u in instance.vertices if group[u] == number] for number in range(2)):
+    for servers in ([u for u in instance.vertices if group[u] == number] for number in range(max(1, groups - 1))):
         if servers:
             ranges = {u: limits.get(u, (0, None)) for u in servers}
             patches.append(Patch(tuple(nodes[u] for u in servers), tuple(_tree(instance, posted, ranges, 3, draw))))
@@ -84,7 +83,12 @@ def _leaf(instance: Instance, posted: list[Quantity], ranges: Mapping[Vertex, Ra
 
 
 def _bill(instance: Instance, y: Sequence[Quantity], u: Vertex) -> Quantity:
-    return bill(instance.closed_neighbours(u), instance.capacity[u], instance.demand, y)
+    """Not the checker's own, or a fault in that would change the proofs that test it."""
+    near, room = instance.closed_neighbours(u), instance.capacity[u]
+    if room is None:
+        return sum(instance.demand[v] * y[v] for v in near)
+    thresholds = {0, *(y[v] for v in near)}
+    return min(room * z + sum(instance.demand[v] * max(0, y[v] - z) for v in near) for z in thresholds)
 
 
 def forgeries(

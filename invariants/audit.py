@@ -11,8 +11,8 @@ from capdom.instance import Instance
 from capdom.paper.decomposition import Subproblem
 from capdom.paper.outerplanar import PaperRun
 from capdom.program import Program, ServiceLists
-from capdom.program.prices import priced
 from oracles.answers import Optimum, OracleError, Relaxation
+from oracles.repair import priced
 
 
 def whole_program(instance: Instance, program: Program) -> Program:

@@ -37,6 +37,8 @@ class Case:
     # Programs are compared by value: H_i is often all of G_i, and G_i all of G.
     _optima: list[tuple[Program, Optimum]] = field(default_factory=list, init=False)
     _relaxations: list[tuple[Program, Relaxation]] = field(default_factory=list, init=False)
+    trusts_cpsat: bool = field(default=True, init=False)
+    has_trusted_cpsat: bool = field(default=False, init=False)  # since `judge` last reset it
     preconditions_met: dict[str, bool] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -120,9 +122,17 @@ class Case:
             affordable = program.size <= self.budget.work * _CPSAT_ARCS_PER_WORK
             answer = optimum(program, self.budget if affordable else replace(self.budget, deadline=0), hint=hint)
             if not answer.bracket.exact:
-                answer = replace(answer, lower=max(answer.lower, self.relaxation(program).bracket.lower))
+                answer = self._with_the_relaxation(program, answer)
             self._optima.append((program, audit.optimum(program, answer)))
+        if answer.on_cpsats_word and not self.trusts_cpsat:
+            answer = self._with_the_relaxation(program, answer)
+            return Optimum(answer.lower - answer.on_cpsats_word, answer.plan)
+        self.has_trusted_cpsat |= answer.on_cpsats_word > 0
         return answer
+
+    def _with_the_relaxation(self, program: Program, answer: Optimum) -> Optimum:
+        shown = max(answer.lower - answer.on_cpsats_word, self.relaxation(program).bracket.lower)
+        return Optimum(max(answer.lower, shown), answer.plan, max(0, answer.lower - shown))
 
     @cached_property
     def harder(self) -> "Case":

@@ -1,8 +1,11 @@
 """Every claim, in the paper's order but for the running times. To add one, write it in a module listed here."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from difflib import get_close_matches
+from pathlib import Path
 from types import ModuleType
+from typing import NamedTuple
 
 from capdom.errors import InputError
 from invariants.claim import Claim
@@ -25,13 +28,37 @@ CROSS_CHECKS = _claims_in(ladder_ties, reduction_ties, charging_ties, coq_tie, a
 _KNOWN = CLAIMS | CROSS_CHECKS
 
 
-def find(claim_id: str) -> Claim:
-    if claim_id not in _KNOWN:
-        hint = "".join(f" Did you mean {close}?" for close in get_close_matches(claim_id, _KNOWN, 1))
-        raise InputError(f"unknown claim {claim_id!r}; `capdom claims` lists them.{hint}")
-    return _KNOWN[claim_id]
+class Origin(NamedTuple):
+    """Where some lemmas came from."""
+
+    path: Path  # as the user named it
+    digest: str  # of that file, and of the user's other files that it imports
 
 
-def select(claim_ids: Iterable[str] | None) -> list[Claim]:
-    """The named claims, each once; all of them if none is named."""
-    return [find(claim_id) for claim_id in dict.fromkeys(claim_ids or ())] or list(CLAIMS.values())
+@dataclass(frozen=True)
+class Catalogue:
+    """The claims that can be named: capdom's own, and a user's lemmas. It is a value that goes to each worker."""
+
+    lemmas: tuple[Claim, ...] = ()
+    origin: Origin | None = None
+
+    def __contains__(self, claim_id: str) -> bool:
+        return claim_id in _KNOWN or any(claim.id == claim_id for claim in self.lemmas)
+
+    def find(self, claim_id: str) -> Claim:
+        found = _KNOWN.get(claim_id) or next((claim for claim in self.lemmas if claim.id == claim_id), None)
+        if found is None:
+            known = [*(claim.id for claim in self.lemmas), *_KNOWN]
+            hint = "".join(f" Did you mean {close}?" for close in get_close_matches(str(claim_id), known, 1))
+            option = "" if self.origin is None else f" --lemmas {self.origin.path}"
+            raise InputError(f"unknown claim {claim_id!r}; `capdom claims{option}` lists them.{hint}")
+        return found
+
+    def select(self, claim_ids: Iterable[str] | None) -> list[Claim]:
+        """The named claims, each once. If none is named, the lemmas; if there are none, the paper's claims."""
+        named = [self.find(claim_id) for claim_id in dict.fromkeys(claim_ids or ())]
+        return named or list(self.lemmas or CLAIMS.values())
+
+
+OWN = Catalogue()
+find, select = OWN.find, OWN.select

@@ -2,10 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from capdom.instance import Quantity
+from capdom.paper.charging_run import ChargingRun
+from capdom.paper.decomposition import Subproblem
+from capdom.program import Plan
+from capdom.structure.ladder import Ladder
 from invariants.case import Case
 from invariants.outcome import Outcome, Verdict
+from invariants.scope import Scope
 
 
 @dataclass(frozen=True)
@@ -15,11 +21,32 @@ class Precondition:
 
 
 @dataclass(frozen=True, kw_only=True)
+class DesignHints:
+    """How a claim's figure comes near its bound. fuzz.designs builds instances to suit."""
+
+    planar: bool = False  # the graphs need not be outerplanar
+    whole_algorithm: bool = False  # it takes many clients that all overcharge one hub
+    oriented: bool = False  # the servers are those of an orientation, and not those of the G_i
+    one_subproblem: Callable[[Subproblem, Ladder], tuple[Plan, ChargingRun]] | None = None  # the H_i's plan and run
+
+
+class GateStage(Enum):
+    """Parts of the gate that a claim asks for, besides the seeded instances that every claim gets."""
+
+    OUTERPLANAR = auto()  # every small outerplanar graph, for a claim that depends mostly on the graph
+    PLANAR = auto()  # every small planar graph
+    MANY = auto()  # a cross-check that is quick enough for all the seeded instances
+    SOME = auto()  # one that is quick enough for those of medium size
+    LARGE = auto()  # a count of steps, which says little on small graphs
+    SHIPPED = auto()  # only the instances whose answers are shipped, since a machine may have no Coq
+
+
+@dataclass(frozen=True, kw_only=True)
 class Claim:
     """A plain id is what the project stands behind. One that ends in `:printed` is a passage that fails as it reads."""
 
     id: str
-    place: str  # in the paper
+    place: str  # in the paper, or in a user's file
     statement: str
     check: Callable[[Case], Outcome]
     preconditions: tuple[Precondition, ...] = ()
@@ -30,6 +57,13 @@ class Claim:
     theorems: tuple[str, ...] = ()  # in coq/Theorems.v
     part_in_coq: str = ""  # if those theorems cover only a part of the statement
     remark: str = ""  # how the text was read; for a `:printed` claim, what its failure does and does not mean
+    designs: DesignHints | None = None  # None if it measures no figure, or if nothing is known of its worst case
+    gate: tuple[GateStage, ...] = ()
+    scope: Scope | None = None  # only a user's lemma has one
+
+    @property
+    def is_users(self) -> bool:
+        return self.scope is not None
 
     @property
     def printed(self) -> bool:
@@ -42,10 +76,12 @@ class Claim:
 
     @property
     def status(self) -> str:
+        if self.is_users:
+            return "conjectured"
         return "refuted" if self.printed else "repaired" if self.repair else "stands"
 
     def is_surprised_by(self, outcome: Outcome) -> bool:
-        return outcome.verdict is Verdict.VIOLATED and not self.printed
+        return outcome.verdict in (Verdict.VIOLATED, Verdict.CRASH) and not self.printed
 
 
 def claim(
@@ -61,8 +97,10 @@ def claim(
     theorems: tuple[str, ...] = (),
     part_in_coq: str = "",
     remark: str = "",
+    designs: DesignHints | None = None,
+    gate: tuple[GateStage, ...] = (),
 ) -> Callable[[Callable[[Case], Outcome]], Claim]:
-    """Turns a check into a Claim. The catalogue finds it in its module."""
+    """Turns a check into a Claim. The catalogue finds it in its module. With a bound, it gets the usual designs."""
     return lambda check: Claim(
         id=id,
         place=place,
@@ -76,4 +114,6 @@ def claim(
         theorems=theorems,
         part_in_coq=part_in_coq,
         remark=remark,
+        designs=designs or (None if bound is None else DesignHints()),
+        gate=gate,
     )

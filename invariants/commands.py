@@ -1,58 +1,84 @@
-"""The commands in which an algorithm meets an oracle or a prover: check, claims, exact and prove."""
+"""The commands in which an algorithm meets an oracle or a prover: check, claims and prove."""
 
+import shlex
+import time
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from capdom.cli import Exit
 from capdom.cli.options import (
+    Seconds,
     html_option,
     instance_argument,
     instance_call,
     json_option,
-    output_option,
     time_limit_option,
 )
-from capdom.cli.paths import Folder, command
+from capdom.cli.paths import Folder, Input, command
 from capdom.cli.progress import progress
 from capdom.errors import InputError
 from capdom.instance import Instance
 from capdom.wording import counted
 
+if TYPE_CHECKING:
+    from invariants.case import Case
+    from invariants.claim import Claim
+    from invariants.reports.verdicts import Judged
+
 _LONG_FROM = 1_000  # vertices
 
 claim_option = click.option("--claim", "claim_ids", multiple=True, metavar="ID", help="Only this claim; repeatable.")
+lemmas_option = click.option("--lemmas", type=Input(), metavar="FILE", help="Your own lemmas, in this Python file.")
+lemma_timeout_option = click.option(
+    "--timeout", type=Seconds(), help="For one call of a lemma.  [default: 5 for each 100 vertices]"
+)
 
 
 @command()
 @instance_argument
 @claim_option
+@lemmas_option
+@lemma_timeout_option
 @time_limit_option("Stop the oracles after this many seconds; a claim may then be undecided.")
 @html_option
 @json_option
 def check(
-    instance: Instance, file: Path, claim_ids: tuple[str, ...], deadline: float | None, html: Path | None, as_json: bool
+    instance: Instance,
+    file: Path,
+    claim_ids: tuple[str, ...],
+    lemmas: Path | None,
+    timeout: float | None,
+    deadline: float | None,
+    html: Path | None,
+    as_json: bool,
 ) -> int:
-    """Judge every claim of the paper on one instance."""
+    """Judge every claim of the paper, or your own lemmas, on one instance."""
     from capdom.cli import terminal
     from capdom.program.feasibility import require_feasible
 
+    if timeout is not None and lemmas is None:
+        raise InputError("--timeout needs --lemmas; --time-limit is for the whole command")
     require_feasible(instance)
     sizes = {"vertex": len(instance.nodes), "edge": instance.edge_count, "client": sum(map(bool, instance.demand))}
     heading = f"{file}: {', '.join(counted(count, what) for what, count in sizes.items())}"
     with progress(f"checking {heading}" if sizes["vertex"] >= _LONG_FROM else "") as show:
-        from invariants import catalogue, judging
         from invariants.case import Case
+        from invariants.lemmas.claims import from_file
         from invariants.reports import verdicts
         from oracles.answers import Budget
 
         case = Case(instance, Budget(deadline=deadline))
-        judged = [(claim, judging.judge(claim, case, show)) for claim in catalogue.select(claim_ids)]
+        judged = _judged(from_file(lemmas, timeout).select(claim_ids), case, show)
         heading += f", {case.graph_class}"
     if html is not None:
         from invariants.reports.page import check_page
 
-        terminal.save(html, lambda: check_page(instance_call(), heading, instance, judged))
+        call = instance_call() + ("" if lemmas is None else f" --lemmas {shlex.quote(str(lemmas))}")
+        terminal.save(html, lambda: check_page(call, heading, instance, judged))
     if as_json:
         facts = {"file": str(file), "vertices": sizes["vertex"], "edges": sizes["edge"], "class": case.graph_class}
         facts["format"] = instance.format
@@ -62,43 +88,45 @@ def check(
         click.echo(heading)
         terminal.console().print(verdicts.verdict_table(judged))
         click.echo("\n".join((*verdicts.not_applicable(judged), verdicts.summary(judged))))
+        for claim, outcome in judged:
+            click.echo(verdicts.trace_text(claim.id, outcome), err=True, nl=False)
     return verdicts.exit_code(instance, judged)
+
+
+def _judged(chosen: list["Claim"], case: "Case", show: Callable[[str], None]) -> "Judged":
+    """Each lemma gets an equal share of the time that is left, so that a slow one does not use up the others'."""
+    from invariants.isolation import helper
+    from invariants.judging import judge
+
+    judged = []
+    for number, claim in enumerate(chosen):
+        own_case = case
+        if claim.is_users and (left := case.budget.seconds_left) is not None:
+            deadline = time.monotonic() + left / (len(chosen) - number)
+            own_case = replace(case, budget=replace(case.budget, deadline=deadline))
+        judged.append((claim, judge(claim, own_case, show)))
+    helper.release()
+    return judged
 
 
 @command()
 @click.argument("claim_id", metavar="[ID]", required=False)
+@lemmas_option
 @json_option
-def claims(claim_id: str | None, as_json: bool) -> int:
+def claims(claim_id: str | None, lemmas: Path | None, as_json: bool) -> int:
     """Show the catalogue of claims, or one claim in full."""
     from capdom.cli import terminal
-    from invariants import catalogue
-    from invariants.reports.claims import claim_json, in_full, overview
+    from invariants.lemmas.claims import from_file
+    from invariants.reports.claims import claim_json, in_full, lemma_table, overview
 
-    chosen = catalogue.select([claim_id] if claim_id else None)
+    chosen = from_file(lemmas).select([claim_id] if claim_id else None)
     if as_json:
         terminal.print_json({"format": "capdom-claims/1", "claims": [claim_json(claim) for claim in chosen]})
+    elif claim_id:
+        terminal.console().print(in_full(chosen[0]))
     else:
-        terminal.console().print(in_full(chosen[0]) if claim_id else overview(chosen))
+        terminal.console().print(overview(chosen) if lemmas is None else lemma_table(chosen))
     return Exit.OK
-
-
-@command()
-@instance_argument
-@time_limit_option("Seconds for the whole command.", default=60)
-@output_option("Write the solution here.")
-@json_option
-def exact(instance: Instance, file: Path, deadline: float, output: Path | None, as_json: bool) -> int:
-    """Find the optimum, or honest bounds on it."""
-    from capdom.cli import terminal
-    from capdom.formats.solutions import check_ids
-    from invariants.exact import best_and_bound
-
-    if output is not None:
-        check_ids(instance, output)
-    with terminal.shown_effort(deadline) as effort:
-        solution = best_and_bound(instance, effort)
-    terminal.deliver(instance, solution, output, as_json=as_json)
-    return Exit.OK if solution.status == "optimal" else Exit.UNDECIDED
 
 
 @command()
@@ -150,14 +178,14 @@ def _prove_with_coq(claim_ids: tuple[str, ...], as_json: bool) -> int:
             show("compiling the proofs")
             development.build(Path(folder))
             assumed = development.assumptions(Path(folder))
-    except development.CoqMissingError as error:
-        return unproved(Exit.UNDECIDED, str(error))
     except development.CoqError as error:
         if interrupts.was_pressed():
             raise
-        if (version := development.version()).startswith(development.VERSION + "."):
+        if development.is_a_tested_version():
             return unproved(Exit.WRONG, str(error))
-        return unproved(Exit.UNDECIDED, f"the proofs are for Coq {development.VERSION}, and this is {version}: {error}")
+        return unproved(
+            Exit.UNDECIDED, f"this is Coq {development.version()}; the proofs need {development.NEEDS}: {error}"
+        )
     rows = theorem_rows({name: claim.id for claim in chosen for name in claim.theorems}, assumed)
     if as_json:
         terminal.print_json({"format": "capdom-proofs/1", "obligations": [], "controls": [], "theorems": rows})

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from capdom.errors import InternalError
 from invariants import assumptions
-from invariants.catalogue import find
+from invariants.catalogue import OWN, find
 from invariants.coq.development import theorems
 from invariants.proofs.listing import all_obligations, needed_for
 from invariants.proofs.obligation import Kind, Obligation
@@ -39,7 +39,8 @@ class Support(NamedTuple):
 
 @cache
 def support_of(claim_id: str) -> Support:
-    return derived(claim_id, _unbounded())
+    """A user's lemma has only its runs."""
+    return derived(claim_id, _unbounded()) if claim_id in OWN else Support(Evidence.RUNS)
 
 
 def derived(claim_id: str, obligations: Sequence[Obligation]) -> Support:
@@ -61,7 +62,7 @@ def derived(claim_id: str, obligations: Sequence[Obligation]) -> Support:
 
 
 def _by_z3(claim_id: str, obligations: Sequence[Obligation]) -> Support:
-    if claim_id.endswith(":printed"):
+    if find(claim_id).printed:
         return Support(Evidence.WITNESS)
     if not (used := needed_for([claim_id], obligations)):
         return Support(Evidence.RUNS)

@@ -1,25 +1,13 @@
 """From a claim and an instance to a verdict."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 
-from capdom.formats.building import Source, as_instance
-from capdom.program.feasibility import require_feasible
 from invariants.case import Case
-from invariants.catalogue import select
+from invariants.catalogue import CROSS_CHECKS
 from invariants.claim import Claim
 from invariants.outcome import Outcome, Verdict
 from invariants.preconditions import FEASIBLE, UNLIMITED
-
-__all__ = ["Outcome", "Verdict", "check", "judge"]
-
-
-def check(graph: Source, claims: Iterable[str] | None = None) -> dict[str, Outcome]:
-    """Judge the named claims, or all of them, on one instance. Raises InfeasibleError if it has no solution."""
-    chosen = select([claims] if isinstance(claims, str) else claims)
-    case = Case(as_instance(graph))
-    require_feasible(case.instance)
-    return {claim.id: judge(claim, case) for claim in chosen}
 
 
 def judge(claim: Claim, case: Case, on_step: Callable[[str], None] = lambda step: None) -> Outcome:
@@ -31,10 +19,24 @@ def judge(claim: Claim, case: Case, on_step: Callable[[str], None] = lambda step
             return Outcome(Verdict.NOT_APPLICABLE, f"needs {precondition.text}", bound=claim.bound)
 
     on_step(f"checking {claim.id}")
-    outcome = claim.check(case)
+    outcome = _checked(claim, case)
     if outcome.verdict is Verdict.UNDECIDED and not case.budget.over:
         case = case.harder
-        outcome = claim.check(case)
+        outcome = _checked(claim, case)
     if outcome.verdict is Verdict.VIOLATED and claim.needs_oracle:
-        outcome = claim.check(case.distrustful)
+        outcome = _checked(claim, case.distrustful)
     return outcome if claim.bound is None else replace(outcome, bound=claim.bound)
+
+
+def _checked(claim: Claim, case: Case) -> Outcome:
+    """A verdict that used CP-SAT's bound is reached again with the LP's in its place."""
+    case.has_trusted_cpsat = False
+    outcome = claim.check(case)
+    is_about_the_oracles = claim.id in CROSS_CHECKS
+    if not case.has_trusted_cpsat or outcome.verdict is Verdict.UNDECIDED or is_about_the_oracles:
+        return outcome
+    case.trusts_cpsat = False
+    try:
+        return replace(outcome, rests_on_cpsat=claim.check(case).verdict is not outcome.verdict)
+    finally:
+        case.trusts_cpsat = True

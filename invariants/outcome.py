@@ -1,7 +1,7 @@
-"""The four verdicts, and how a ratio between two intervals comes to one of them."""
+"""The verdicts, and how a ratio between two intervals comes to one of them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from fractions import Fraction
 
@@ -15,6 +15,12 @@ class Verdict(StrEnum):
     VIOLATED = "violated"
     NOT_APPLICABLE = "not-applicable"  # a precondition fails
     UNDECIDED = "undecided"  # a budget ran out; never a pass
+    CRASH = "crash"  # a user's lemma raised an exception, or ended its process
+    TIMEOUT = "timeout"  # a user's lemma did not return
+
+
+FAILURES = (Verdict.VIOLATED, Verdict.CRASH, Verdict.TIMEOUT)
+"""The verdicts that become findings."""
 
 
 @dataclass(frozen=True)
@@ -27,9 +33,17 @@ class Outcome:
     bound: Quantity | None = None
     at_least: Quantity | None = None  # a proved lower bound on the same figure
     vertices: tuple[Vertex, ...] = ()  # the offenders, as places in `Instance.nodes`
+    cause: str = ""  # tells one way of failing from another, as a line of code does; shrinking keeps it
+    trace: str = field(default="", compare=False, repr=False)  # what a user's code printed, and its traceback
+    rests_on_cpsat: bool = False  # the verdict needs a lower bound for which there is only CP-SAT's word
 
     def measuring(self, figure: Quantity) -> "Outcome":
         return replace(self, measured=figure, at_least=figure)
+
+
+@dataclass(frozen=True)
+class Fatal(Outcome):
+    """The lemma hung or ended its process. That is slow, so a search does not try it again and again."""
 
 
 def holds(detail: str = "") -> Outcome:
@@ -50,7 +64,7 @@ def ratio(what: str, top: Bracket | Quantity, bottom: Bracket | Quantity, bound:
     else:
         verdict = Verdict.UNDECIDED
     detail = f"{what} = {_interval(top)} / {_interval(bottom)}"
-    return Outcome(verdict, detail, _quotient(top.upper, bottom.lower), bound, _quotient(top.lower, bottom.upper))
+    return Outcome(verdict, detail, quotient(top.upper, bottom.lower), bound, quotient(top.lower, bottom.upper))
 
 
 def worst(outcomes: Iterable[Outcome]) -> Outcome:
@@ -69,7 +83,7 @@ def worst(outcomes: Iterable[Outcome]) -> Outcome:
     )
 
 
-def _quotient(top: Quantity, bottom: Quantity) -> Quantity | None:
+def quotient(top: Quantity, bottom: Quantity) -> Quantity | None:
     """None stands for infinity, and 0 / 0 is 0."""
     if bottom <= 0:
         return None if top > 0 or bottom < 0 else 0

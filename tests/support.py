@@ -1,13 +1,16 @@
 """Small instances written in a line, seeded ones, and the optional collection of real inputs."""
 
 import os
+import re
 import subprocess
 import sys
 import time
+import zipfile
 from pathlib import Path
 from random import Random
 
 import networkx as nx
+import psutil
 import pytest
 
 import capdom
@@ -50,6 +53,13 @@ def start(*arguments, **options):
     return subprocess.Popen(command, **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options)
 
 
+def unpacked_wheel(folder):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True)
+    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
+        wheel.extractall(folder / "site")
+    return folder / "site"
+
+
 def wait_until(condition, seconds=90):
     """Only a guard against waiting for ever; no test measures time."""
     deadline = time.monotonic() + seconds
@@ -62,3 +72,22 @@ def wait_until(condition, seconds=90):
 def violations(target, instance):
     outcomes = target.examine(instance).outcomes
     return {kind: outcome.detail for kind, outcome in outcomes.items() if outcome.verdict == "violated"}
+
+
+def lemma_file(folder, *bodies, name="lemmas.py"):
+    """Each body is `id: statement`, or any other Python. The first one starts at line 3."""
+    parts = ["import os, sys, time, invariants, oracles\nfrom invariants import assume, at_most"]
+    for body in bodies:
+        if heading := re.fullmatch(r"([a-z-]+)(\(.*?\))?: (.*)", body):
+            scope = heading[2][1:-1] if heading[2] else ""
+            body = f'@invariants.lemma("{heading[1]}", {scope})\ndef f(graph):\n    """It is so."""\n    {heading[3]}'
+        parts.append(body)
+    (folder / name).write_text("\n".join(parts) + "\n")
+    return folder / name
+
+
+def is_gone(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

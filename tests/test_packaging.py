@@ -1,16 +1,11 @@
 import json
 import os
-import subprocess
-import sys
-import zipfile
 
-from tests.support import ROOT, start
+from tests.support import ROOT, start, unpacked_wheel
 
 
 def test_a_wheel_works_outside_the_checkout(tmp_path):
-    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(site := tmp_path / "site")
+    site = unpacked_wheel(tmp_path)
     elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
     (witness,) = json.loads(start("claims", "lemma-10", "--json", **elsewhere).communicate()[0])["claims"][0][
         "witnesses"

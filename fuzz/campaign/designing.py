@@ -4,16 +4,15 @@ import time
 from dataclasses import dataclass, field
 
 from capdom.instance import Instance
-from fuzz.instances.generation import EVERY_FAMILY, MIXTURE, Space
+from fuzz.designs.search import Anneal, has_designs_in
+from fuzz.instances.generation import Space
 from fuzz.running.tally import Tally
-from fuzz.running.targets import ClaimsTarget, Target
+from fuzz.running.targets import Target
 from fuzz.running.tasks import Begin, Elite, Search
-from fuzz.worst.annealing import Anneal, measures_a_ratio
 
 _SHARE = 1 / 3  # of the workers' time
 _SHORTEST, _LONGEST = 0.3, 12.0  # seconds
 _LARGEST = 60  # vertices
-_ROOMY_FAMILIES = (MIXTURE, EVERY_FAMILY, ("outerplanar",), ("planar",), ("general",))
 
 
 @dataclass(frozen=True)
@@ -23,7 +22,6 @@ class Designed:
     target: Target
     space: Space
     anneal: Anneal
-    count: int = 1
 
     def run(self, begin: Begin) -> tuple[Tally, dict[str, Elite], int]:
         instance, _, tried = self.anneal.cooled(begin)
@@ -43,12 +41,7 @@ class Designer:
 
     @property
     def claim_ids(self) -> list[str]:
-        """None if the options ask for a kind of instance that designs are not."""
-        space = self.space
-        suits = space.families in _ROOMY_FAMILIES and space.values in ("any", "whole") and not space.limits
-        if not (isinstance(self.target, ClaimsTarget) and suits and space.min_vertices == 1 < space.max_vertices):
-            return []
-        return list(filter(measures_a_ratio, self.target.claim_ids))
+        return [claim.id for claim in self.target.claims if has_designs_in(self.space, claim)]
 
     def due(self, seed: str, jobs: int, deadline: float) -> Designed | None:
         """Runs grow with the campaign, so that a short one does not wait for them."""

@@ -1,21 +1,16 @@
-"""From a command's options to what it tests, and on which instances."""
+"""From the options of `capdom fuzz` to its aims."""
 
 from pathlib import Path
 
 from capdom.errors import InputError
-from capdom.quantity import parse_amount
-from fuzz.findings import remember_solver
-from fuzz.instances.generation import Space, space_of
-from fuzz.running.supervisor import CASE_SECONDS
-from fuzz.running.targets import ClaimsTarget, Target
-from fuzz.solvers.program import ProgramTarget
-from fuzz.solvers.protocols import NATIVE, protocol_named, solver_space
-from fuzz.solvers.solver import DEFAULT_SECONDS
-from invariants.catalogue import CROSS_CHECKS, select
+from fuzz.aims import Aim, InstanceOptions, catalogue_of, claim_aims, program_target, require_none
+from invariants.catalogue import CROSS_CHECKS
+from invariants.graph_classes import UNRECOGNISED
 
 
-def aim(
+def aims_of(
     claim_ids: tuple[str, ...],
+    lemmas: Path | None,
     family: str | None,
     values: str | None,
     min_vertices: int | None,
@@ -27,46 +22,23 @@ def aim(
     term_after: float | None,
     ratio: str | None,
     timeout: float | None,
-) -> tuple[Target, Space, float]:
-    """The target, the space, and the seconds after which a worker counts as hung."""
+) -> list[Aim]:
     if graphs is not None and (family, min_vertices) != (None, None):
         raise InputError(f"--{'family' if family else 'min-vertices'} and --graphs both say which graphs; give one")
-    if timeout == 0:
-        raise InputError("--timeout must be above 0")
-    if solver is None:
-        require_none("needs --solver", ratio=ratio, protocol=protocol, term_after=term_after)
-        hunted = tuple(claim.id for claim in select(claim_ids) if claim_ids or not claim.printed)
-        if limits and not claim_ids:
-            hunted = tuple(key for key, claim in CROSS_CHECKS.items() if claim.takes_limits)
-        space = space_of(family, values or "any", min_vertices or 1, max_vertices, limits=limits)
-        return ClaimsTarget(hunted), space, timeout or CASE_SECONDS
+    options = InstanceOptions(family, values, min_vertices, max_vertices, limits)
+    if solver is not None:
+        if claim_ids:
+            raise InputError("--claim names one of the paper's claims, which a --solver campaign does not test")
+        require_none("and --solver both say what to test; give one", lemmas=lemmas)
+        target = program_target(solver, protocol, term_after, ratio, timeout)
+        return [Aim(target, options.for_a_solver(target.protocol))]
 
-    if claim_ids:
-        raise InputError("--claim names one of the paper's claims, which a --solver campaign does not test")
-    target = program_target(solver, protocol, term_after, ratio, timeout)
-    space = solver_space(target.protocol, family, values, min_vertices or 1, max_vertices, limits=limits)
-    return target, space, target.case_seconds
-
-
-def program_target(
-    command: str, protocol: str | None, term_after: float | None, ratio: str | None, timeout: float | None
-) -> ProgramTarget:
-    try:
-        bound = None if ratio is None else parse_amount(ratio)
-    except ValueError as error:
-        raise InputError(f"--ratio: {error}") from None
-    if bound is not None and bound < 1:
-        raise InputError("--ratio: no solver can cost less than the optimum, so it must be at least 1")
-    if 0 in (timeout, term_after):
-        raise InputError(f"--{'timeout' if timeout == 0 else 'term-after'} must be above 0")
-    seconds, spoken = timeout or DEFAULT_SECONDS, protocol_named(protocol or NATIVE.name)
-    target = ProgramTarget(command, bound, term_after, seconds=seconds, protocol=spoken)
-    target.words()
-    remember_solver(command)
-    return target
-
-
-def require_none(complaint: str, **options: object) -> None:
-    for name, value in options.items():
-        if value is not None:
-            raise InputError(f"--{name.replace('_', '-')} {complaint}")
+    require_none("needs --solver", ratio=ratio, protocol=protocol, term_after=term_after)
+    catalogue = catalogue_of(lemmas, timeout)
+    hunted = [claim for claim in catalogue.select(claim_ids) if claim_ids or not claim.printed]
+    if limits and not claim_ids and lemmas is None:
+        hunted = [claim for claim in CROSS_CHECKS.values() if claim.takes_limits]
+    for claim in hunted:
+        if graphs is not None and claim.scope and claim.scope.family in UNRECOGNISED:
+            raise InputError(f"{claim.id} speaks of {claim.scope.family} graphs, which cannot be told among --graphs")
+    return claim_aims(hunted, catalogue, options, timeout)

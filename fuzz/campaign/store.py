@@ -1,10 +1,12 @@
 """A campaign's folder: `campaign.sqlite` for counts and elites, and `findings/` for plain JSON files.
 
-The files are the record of what was found. Each is written atomically before it is reported.
+The files are the record of what was found. Each is written atomically before it is reported. Those that were made with
+an earlier version of the user's code are under `outdated/`.
 """
 
 import fcntl
 import json
+import shutil
 import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
@@ -17,13 +19,13 @@ from capdom.formats.graphs.native import instance_from_json, instance_to_json
 from capdom.formats.json_text import check_format, load_json
 from capdom.formats.writing import make_folder
 from capdom.quantity import exact_text, parse_number
+from capdom.wording import option
 from fuzz import findings
-from fuzz.findings import Finding
-from fuzz.running.tally import Tally
+from fuzz.running.tally import Failure, Tally
+from fuzz.running.targets import Target
 from fuzz.running.tasks import Elite
 
 FORMAT = "capdom-campaign/1"
-WORST = ".worst"
 
 
 @dataclass
@@ -38,6 +40,8 @@ class Store:
     graphs_done: dict[str, int] = field(default_factory=dict)  # how far each --graphs file has been read
     grounds: list[str] = field(default_factory=list)  # the options for instances that some run has used
     designs: int = 0  # tried in cooling runs; only the best of each run is among the instances
+    fingerprint: str | None = None  # of the user's code that all this is about
+    has_started_again: bool = False  # in this run, because that code had changed
 
     def commit(self) -> None:
         state = {
@@ -50,23 +54,36 @@ class Store:
             "graphs_done": self.graphs_done,
             "grounds": self.grounds,
             "designs": self.designs,
+            "fingerprint": self.fingerprint,
         }
         with self.database:
             self.database.executemany(
                 "REPLACE INTO state VALUES (?, ?)", ((k, json.dumps(v)) for k, v in state.items())
             )
 
-    def finding_path(self, failure_id: str, suffix: str = "") -> Path:
-        return self.folder / "findings" / findings.file_name(failure_id, suffix)
+    def devote_to(self, target: Target) -> None:
+        """Refuses another subject. If the user's code has changed, the counts start again."""
+        if self.subject not in (None, target.subject()):
+            options = " ".join(option(key, value) for key, value in (self.subject or {}).items() if value is not None)
+            held = options or "the claims"
+            raise InputError(f"{self.folder}: this folder's campaign is against {held}; give another --out")
+        self.subject, fingerprint = target.subject(), target.fingerprint()
+        self.has_started_again = self.fingerprint not in (None, fingerprint)
+        if self.has_started_again:
+            self._put_findings_aside()
+            self.tally, self.elites, self.graphs_done, self.grounds = Tally(), {}, {}, []
+            self.seconds = self.designs = 0
+        self.fingerprint = fingerprint
 
-    def saved_findings(self) -> dict[str, Finding]:
-        saved = {}
-        for path in sorted((self.folder / "findings").glob("*.json")):
-            if not path.stem.endswith(WORST):
-                failure = findings.load(path)
-                worst = self.finding_path(failure.id, WORST)
-                saved[failure.id] = Finding(path, failure, worst if worst.exists() else None)
-        return saved
+    def _put_findings_aside(self) -> None:
+        aside = self.folder / "outdated" / str(self.fingerprint)[:8]
+        for path in sorted((self.folder / "findings").iterdir()):
+            make_folder(aside)
+            shutil.rmtree(aside / path.name, ignore_errors=True)  # a report from when the code was the same before
+            path.replace(aside / path.name)
+
+    def outdated_failures(self) -> list[Failure]:
+        return [findings.load(path) for path in sorted(self.folder.glob("outdated/*/*.json"))]
 
 
 @contextmanager
@@ -99,10 +116,10 @@ def _loaded(folder: Path, database: sqlite3.Connection, name: str) -> Store:
             key: Elite(parse_number(share), instance_from_json(data, name))
             for key, (share, data) in load_json(rows["elites"], name).items()
         }
-        rows = {"grounds": "[]", "designs": "0"} | rows  # the first release kept neither
+        rows = {"grounds": "[]", "designs": "0", "fingerprint": "null"} | rows  # earlier releases lack these
         subject, tally, *rest = (
             json.loads(rows[key])
-            for key in ("subject", "tally", "next_batch", "seconds", "graphs_done", "grounds", "designs")
+            for key in ("subject", "tally", "next_batch", "seconds", "graphs_done", "grounds", "designs", "fingerprint")
         )
         return Store(folder, database, subject, Tally.from_json(tally), elites, *rest)
     except (KeyError, TypeError, json.JSONDecodeError) as error:

@@ -13,7 +13,7 @@ from capdom.cli.options import Seconds, html_option, json_option, seed_option
 from capdom.cli.paths import Folder, Input, command
 from capdom.cli.progress import progress
 from fuzz.commands.options import VALUES, family_option, jobs_option, limits_option, solver_options
-from invariants.commands import claim_option
+from invariants.commands import claim_option, lemmas_option
 
 
 @command()
@@ -25,6 +25,7 @@ from invariants.commands import claim_option
 @seed_option
 @jobs_option
 @claim_option
+@lemmas_option
 @family_option
 @click.option("--values", help=f"{VALUES}.  [default: any; for a solver, whole; with --protocol pace, plain]")
 @click.option("--min-vertices", type=click.IntRange(1, 10_000), help="[default: 1]")
@@ -37,7 +38,9 @@ from invariants.commands import claim_option
 @click.option("--graphs", type=Input(), help="graph6, sparse6 or planar_code.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @solver_options
-@click.option("--timeout", type=Seconds(), help="For one case.  [default: 5 for a solver, 120 for the claims]")
+@click.option(
+    "--timeout", type=Seconds(), help="For one case.  [default: 5 for a solver or a lemma, 120 for the claims]"
+)
 @html_option
 @json_option
 def fuzz(
@@ -52,23 +55,26 @@ def fuzz(
     as_json: bool,
     **aim: object,
 ) -> int:
-    """Run or resume a fuzzing campaign."""
+    """Run or resume a campaign against claims, your lemmas or a solver."""
     deadline = time.monotonic() + (inf if seconds is None else seconds)
     from capdom.cli import terminal
     from fuzz.campaign import options
     from fuzz.campaign.graph_feed import GraphFeed
-    from fuzz.campaign.loop import Campaign, Settings
+    from fuzz.campaign.loop import Campaign
+    from fuzz.campaign.settings import Settings
     from fuzz.campaign.store import open_store
     from fuzz.reports import campaign as reporting
     from fuzz.running import dask_cluster, supervisor
 
-    target, space, case_seconds = options.aim(graphs=graphs, **aim)  # type: ignore[arg-type]
+    aims = options.aims_of(graphs=graphs, **aim)  # type: ignore[arg-type]
     named = bool(aim["claim_ids"])
     with ExitStack() as stack:
         store = stack.enter_context(open_store(out))
+        store.devote_to(aims[0].target)
         feed = None if graphs is None else GraphFeed(graphs, store.graphs_done)
         most = inf if instances is None else instances
-        campaign = Campaign(Settings(target, space, seed, deadline, most, feed, named, case_seconds), store)
+        campaign = Campaign(Settings(aims, seed, deadline, most, feed, named), store)
+        case_seconds = campaign.settings.case_seconds
         stop, show = stack.enter_context(stop_on_interrupt()), stack.enter_context(progress())
         if scheduler is None:
             jobs = jobs or supervisor.all_cores()

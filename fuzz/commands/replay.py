@@ -8,25 +8,30 @@ from capdom.cli import Exit
 from capdom.cli.options import json_option
 from capdom.cli.paths import Input, command
 from capdom.errors import printable
+from invariants.commands import lemmas_option
 
 
 @command()
 @click.argument("finding", type=Input())
 @click.option("--solver", metavar="'COMMAND {}'", help="For a solver's finding: the command to run.")
+@lemmas_option
 @json_option
-def replay(finding: Path, solver: str | None, as_json: bool) -> int:
+def replay(finding: Path, solver: str | None, lemmas: Path | None, as_json: bool) -> int:
     """Run a saved finding again; exit 1 while it still fails."""
     from capdom.cli import terminal
-    from fuzz import findings
-    from invariants.outcome import Verdict
-    from invariants.reports.verdicts import json_figure
+    from fuzz.replaying import replayed
+    from invariants.outcome import FAILURES, Verdict
+    from invariants.reports.verdicts import json_figure, trace_json, trace_text
 
-    key, outcome = findings.replayed(finding, solver)
+    key, outcome = replayed(finding, solver, lemmas)
     if as_json:
-        figures = {"measured": json_figure(outcome.measured), "bound": json_figure(outcome.bound)}
+        figures = {"measured": json_figure(outcome.measured), "bound": json_figure(outcome.bound)} | trace_json(outcome)
         terminal.print_json(
             {"format": "capdom-replay/1", "claim": key, "verdict": outcome.verdict, "detail": outcome.detail} | figures
         )
     else:
         click.echo(printable(f"{key}: {outcome.verdict}" + f": {outcome.detail}" * bool(outcome.detail)))
-    return {Verdict.VIOLATED: Exit.WRONG, Verdict.HOLDS: Exit.OK}.get(outcome.verdict, Exit.UNDECIDED)
+        click.echo(trace_text(key, outcome), err=True, nl=False)
+    if outcome.verdict in FAILURES:
+        return Exit.WRONG
+    return Exit.OK if outcome.verdict is Verdict.HOLDS else Exit.UNDECIDED

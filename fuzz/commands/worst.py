@@ -6,48 +6,50 @@ from pathlib import Path
 
 import click
 
-from capdom.cli import unwritten
+from capdom.cli import Exit, unwritten
 from capdom.cli.interrupts import stop_on_interrupt
 from capdom.cli.options import Seconds, json_option, output_option, seed_option
 from capdom.cli.paths import command
 from capdom.cli.progress import progress
 from capdom.errors import InputError
 from capdom.wording import counted
-from fuzz.commands.options import family_option, jobs_option, solver_options
+from fuzz.commands.options import VALUES, family_option, jobs_option, solver_options
+from invariants.commands import lemmas_option
 
 
 @command()
-@click.option("--claim", "claim_id", metavar="ID", help="A claim that measures a figure.")
+@click.option("--claim", "claim_id", metavar="ID", help="A claim or a lemma that measures a figure.")
+@lemmas_option
 @click.option("--out-degree", type=click.IntRange(1, 3), metavar="A", help="For oriented-ratio: only this a.")
 @solver_options
-@click.option("--timeout", type=Seconds(), help="For one run of the solver.  [default: 5]")
+@click.option("--timeout", type=Seconds(), help="For one run of the solver or the lemma.  [default: 5]")
 @family_option
-@click.option("--values", help="For a solver, as in `capdom fuzz`.")
+@click.option("--values", help=f"{VALUES}.")
 @click.option("--time", "seconds", type=Seconds(), default=60, show_default=True)
-@click.option("--min-vertices", type=click.IntRange(1, 200), help="For a solver.")
-@click.option("--max-vertices", type=click.IntRange(2, 200), default=18, show_default=True)
+@click.option("--min-vertices", type=click.IntRange(1, 200), help="[default: 1]")
+@click.option("--max-vertices", type=click.IntRange(2, 200), help="[default: 18, or twice --min-vertices]")
 @seed_option
 @jobs_option
 @output_option("Write the worst instance here, each time it improves.", required=True)
 @json_option
 def worst(seconds: float, seed: int, jobs: int | None, output: Path, as_json: bool, **options: object) -> int:
-    """Search from nothing for the instance with the worst ratio, for a claim or a solver."""
+    """Search from nothing for the instance with the worst ratio, for a claim, a lemma or a solver."""
     deadline = time.monotonic() + seconds
     from capdom.cli import terminal
     from capdom.formats.graphs.native import instance_to_json
     from capdom.formats.writing import descriptor_of
     from fuzz.running import supervisor
-    from fuzz.worst.quarry import quarry_of
+    from fuzz.worst.objective import objective_of
     from fuzz.worst.records import Best
     from fuzz.worst.search import search_worst
     from invariants.outcome import Verdict
     from invariants.reports import verdicts
 
-    quarry = quarry_of(output=output, **options)  # type: ignore[arg-type]
+    objective = objective_of(output=output, **options)  # type: ignore[arg-type]
     jobs = jobs or supervisor.all_cores()
     is_a_stream = descriptor_of(output) is not None or (output.exists() and not output.is_file())
 
-    workers = supervisor.local_workers(jobs, quarry.case_seconds)
+    workers = supervisor.local_workers(jobs, objective.target.case_seconds)
     with workers as submit, stop_on_interrupt() as stop, progress() as show:
         reached_after = 0.0
 
@@ -56,31 +58,41 @@ def worst(seconds: float, seed: int, jobs: int | None, output: Path, as_json: bo
             reached_after = seconds - (deadline - time.monotonic())
             if not is_a_stream:
                 with suppress(InputError):  # a failure that lasts is reported at the end
-                    quarry.save(best.failure, output, seed)
+                    objective.save(best.failure, output, seed)
             show(f"{verdicts.figure(best.failure.outcome.at_least)} after {reached_after:.0f} s")
 
         best, tried = search_worst(
-            quarry.cooling, submit, jobs, seed=seed, deadline=deadline, stop=stop, on_record=on_record
+            objective.cooling, submit, jobs, seed=seed, deadline=deadline, stop=stop, on_record=on_record
         )
-    if best is None:
+    if best is None and stop.is_set():
         raise click.Abort
+    if best is None:
+        message = f"nothing was measured: the first run had not ended when --time {seconds:g} ran out"
+        click.echo(f"capdom: {message}", err=True)
+        if as_json:
+            terminal.print_json({"error": message, "exit": Exit.UNDECIDED})
+        return Exit.UNDECIDED
     with terminal.saving():
-        quarry.save(best.failure, output, seed)
-    instance, claim, outcome = quarry.verdict(best.failure)
+        objective.save(best.failure, output, seed)
+    instance = objective.target.as_given(best.failure.instance)
+    claim, outcome = objective.verdict(best.failure)
     if as_json:
         facts = {"claim": claim.id, "path": str(output), "tried": tried, "seconds": round(reached_after, 1)}
         facts |= {"instance": instance_to_json(instance)} if unwritten else {}
         terminal.print_json({"format": "capdom-worst/1"} | verdicts.outcome_json(instance, claim, outcome) | facts)
     else:
         piped = terminal.is_standard_output(output)
-        if outcome.verdict is Verdict.NOT_APPLICABLE and not best.design:  # a solver that promises no ratio
+        if best.failure.outcome.verdict is Verdict.NOT_APPLICABLE:
+            click.echo(f"{claim.id} applied to no instance: it {outcome.detail}", err=piped)
+        elif outcome.verdict is Verdict.NOT_APPLICABLE:  # a solver that promises no ratio
             click.echo(outcome.detail, err=piped)
         else:
             terminal.console(stderr=piped).print(verdicts.verdict_table([(claim, outcome)]))
+            click.echo(verdicts.trace_text(claim.id, outcome), err=True, nl=False)
         size, trials = counted(len(instance.nodes), "vertex"), counted(tried, "design" if best.design else "instance")
         click.echo(f"{size}, found after {reached_after:.0f} s; {trials} tried", err=piped)
         if unwritten:
             terminal.print_json(instance_to_json(instance))
         elif not piped:
             click.echo(f"written to {output}")
-    return verdicts.exit_code(instance, [(claim, outcome)])
+    return objective.exit_code(best.failure)

@@ -10,9 +10,26 @@ from invariants.coq import driver
 from invariants.coq.comparison import both_answers
 from invariants.coq.comparison.shapes import KEY, found_shapes
 from invariants.coq.extracted import Models, words_of
+from invariants.edits import adjacency
 from invariants.witness import all_witnesses
 
 SEEDED = 300
+HUBS = 12
+_HUB_CLIENTS = range(18, 28)
+
+
+def _with_a_hub(random: Random) -> Instance:
+    """A star or a fan, whose centre is cheap and holds most or all of the demand."""
+    clients = range(1, 1 + random.choice(_HUB_CLIENTS))
+    demand = (0, *(random.randint(1, 9) for _ in clients))
+    edges = [(0, v) for v in clients] + [(v - 1, v) for v in clients[1:] if random.random() < 0.3]
+    return Instance(
+        nodes=(0, *clients),
+        cost=(random.randint(20, 99), *(random.randint(5, 40) for _ in clients)),
+        capacity=(sum(demand) - random.choice([0, 0, 5]), *(random.randint(0, 9) for _ in clients)),
+        demand=demand,
+        neighbours=adjacency(len(demand), edges),
+    )
 
 
 def _lines_about(instance: Instance) -> Iterator[str]:
@@ -30,6 +47,7 @@ def _lines_about(instance: Instance) -> Iterator[str]:
 def current_answers() -> str:
     instances = [witness.instance for witness in all_witnesses()]
     instances += (Space(max_vertices=9).draw(Random(f"answers/{seed}")) for seed in range(SEEDED))
+    instances += (_with_a_hub(Random(f"hubs/{seed}")) for seed in range(HUBS))
     distinct = {words_of(instance): instance for instance in instances}
     return "\n".join([driver.FORMAT, *(line for one in distinct.values() for line in _lines_about(one)), ""])
 

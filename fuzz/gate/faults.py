@@ -85,7 +85,7 @@ _BY_FILE = {
             "Bracket(0, 0)",
         ),
     ],
-    "capdom/program/scaling.py": [
+    "oracles/scaling.py": [
         ("copies-bounded-by-floor", "ceil_div(demand, capacity[u])", "demand // capacity[u]"),
     ],
     "oracles/cpsat.py": [
@@ -116,8 +116,10 @@ _BY_FILE = {
     ],
     "capdom/proof_checker.py": [
         ("checker-counts-cheapest-units", "key=y.__getitem__, reverse=True", "key=y.__getitem__"),
+        ("hub-billed-for-16-clients", "key=y.__getitem__, reverse=True)", "key=y.__getitem__, reverse=True)[:16]"),
+        ("overlap-only-with-the-last-patch", "if u in patch_of:", "if patch_of.get(u, -2) >= number - 1:"),
         ("patches-may-overlap", "if u in patch_of:", "if patch_of.get(u) == number:"),
-        ("shared-price-may-rise", "y[v] > posted[v]:", "y[v] > posted[v] + Fraction(self.grid, 10**9):"),
+        ("shared-price-may-rise", "y[v] > posted[v]:", "y[v] > posted[v] + Fraction(ledger.grid, 10**9):"),
         ("subtree-may-be-missing", "        if pending:", "        if not values:"),
         ("proof-skips-a-value", "(u, (int(k) + 1, most))", "(u, (int(k) + 2, most))"),
     ],

@@ -1,33 +1,30 @@
 """The CI gate: witnesses, proofs, exhaustive small cases and seeded properties. Its work is fixed."""
 
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from capdom.cli import Exit
 from capdom.formats.writing import make_folder
-from capdom.wording import counted
 from fuzz import findings
 from fuzz.findings import Finding
-from fuzz.gate.stages import PROVED, GateTask, Proofs, Witnesses, gate_tasks
-from fuzz.instances.generation import Space
-from fuzz.running.rare_branches import BRANCHES
+from fuzz.gate.plan import Plan
+from fuzz.gate.stages import PROVED, GateTask, Proofs, Witnesses
 from fuzz.running.supervisor import WORKER_CRASH, WORKER_HANG, Done, Submit
 from fuzz.running.tally import Failure, Score, Tally
-from fuzz.running.targets import ClaimsTarget
 from fuzz.running.tasks import Shrink
-from invariants.catalogue import CLAIMS, CROSS_CHECKS
 from invariants.outcome import Verdict
 
-CHECK_IDS = (*CLAIMS, *CROSS_CHECKS, *(f"branch: {name}" for name in BRANCHES))
-"""One line of the report, one JUnit test case and one pytest id each."""
+_AHEAD = 8  # tasks for each worker that are handed out before their turn, so that a slow one leaves no worker idle
+_SHRINK_SECONDS = 60.0  # for each failure
 
 
 @dataclass
 class GateResult:
+    plan: Plan
     tally: Tally = field(default_factory=Tally)
     instances: dict[str, int] = field(default_factory=dict)  # in each stage
     proofs: dict[str, list[str]] = field(default_factory=dict)  # for each claim, the obligations that were proved
@@ -44,7 +41,9 @@ class GateResult:
 
     @property
     def check_ids(self) -> list[str]:
-        return list(dict.fromkeys((*CHECK_IDS, *self.problems)))
+        """One line of the report and one JUnit test case each."""
+        planned = (*(claim.id for claim in self.plan.claims), *(f"branch: {name}" for name in self.plan.branches))
+        return list(dict.fromkeys((*planned, *self.problems)))
 
     @property
     def claim_ids(self) -> list[str]:
@@ -56,44 +55,50 @@ class GateResult:
 
 
 def run_gate(
+    plan: Plan,
     submit: Submit,
     jobs: int,
     folder: Path,
     *,
-    deep: bool = False,
     fail_fast: bool = False,
-    tasks: Sequence[GateTask] | None = None,
     on_progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> GateResult:
     """Failures are shrunk and saved in `folder`. Results are taken in order, so `jobs` does not change them."""
-    tasks = gate_tasks(deep) if tasks is None else tasks
-    result = GateResult()
-    for number, (task, done) in enumerate(zip(tasks, _in_order(submit, tasks, 8 * jobs), strict=False), 1):
+    result = GateResult(plan)
+
+    def is_wanted(task: GateTask) -> bool:
+        set_aside = result.tally.set_aside
+        return not set_aside or task.target is None or task.target.without(set_aside) is not None
+
+    for number, (task, done) in enumerate(_in_order(submit, plan.tasks, _AHEAD * jobs, is_wanted), 1):
         _absorb(result, task, done)
-        on_progress(number, len(tasks))
+        on_progress(number, len(plan.tasks))
         if fail_fast and (result.problems or _surprises(result)):
             break
     else:
         _note_gaps(result)
     for failure in _surprises(result):
-        result.findings.append(
-            finding := _shrunk_and_saved(failure, submit, folder, 0 if fail_fast and result.findings else 60)
-        )
+        seconds = 0 if fail_fast and result.findings else _SHRINK_SECONDS
+        result.findings.append(finding := _shrunk_and_saved(failure, plan, submit, folder, seconds))
         _add(result.problems, failure.id, f"{finding.failure.outcome.detail}; replay with: {finding.replay_command}")
     return result
 
 
-def _in_order(submit: Submit, tasks: Sequence[GateTask], ahead: int) -> Iterator[Done[Any]]:
-    running: deque[Future[Done[Any]]] = deque()
+def _in_order(
+    submit: Submit, tasks: Sequence[GateTask], ahead: int, is_wanted: Callable[[GateTask], bool]
+) -> Iterator[tuple[GateTask, Done[Any]]]:
+    waiting = filter(is_wanted, tasks)
+    running: list[tuple[GateTask, Future[Done[Any]]]] = []
     try:
-        for task in tasks:
-            running.append(submit(task))
-            if len(running) > ahead:
-                yield running.popleft().result()
-        while running:
-            yield running.popleft().result()
+        while running := running + [(task, submit(task)) for task in islice(waiting, ahead + 1 - len(running))]:
+            task, future = running.pop(0)
+            yield task, future.result()
+            for task, future in running:
+                if not is_wanted(task):
+                    future.cancel()
+            running = [(task, future) for task, future in running if is_wanted(task)]
     finally:
-        for future in running:
+        for _, future in running:
             future.cancel()
 
 
@@ -130,27 +135,28 @@ def _count(result: GateResult, stage: str, tally: Tally) -> None:
 
 
 def _surprises(result: GateResult) -> list[Failure]:
-    return [failure for key, failure in result.tally.smallest.items() if not key.endswith(":printed")]
+    expected = {claim.id for claim in result.plan.claims if claim.printed}
+    return [failure for failure in result.tally.smallest.values() if failure.id not in expected]
 
 
 def _note_gaps(result: GateResult) -> None:
     """What was never tested has not passed."""
-    for claim in (*CLAIMS.values(), *CROSS_CHECKS.values()):
+    for claim in result.plan.claims:
         score = result.score(claim.id)
         if not score.applied:
             _add(result.problems, claim.id, "it applied to no instance")
-        if count := score.verdicts[Verdict.UNDECIDED]:
-            _add(result.undecided, claim.id, f"undecided on {counted(count, 'instance')}")
+        if score.verdicts[Verdict.UNDECIDED]:
+            _add(result.undecided, claim.id, result.tally.undecided_text(claim.id))
         if claim.printed and claim.id not in result.witnesses:
             _add(result.problems, claim.id, "no witness refutes it")
-    for name in BRANCHES:
+    for name in result.plan.branches:
         if not result.tally.branches[name]:
             _add(result.problems, f"branch: {name}", "no generated instance took this branch")
 
 
-def _shrunk_and_saved(failure: Failure, submit: Submit, folder: Path, seconds: float) -> Finding:
-    target = ClaimsTarget(tuple(key for key in (*CLAIMS, *CROSS_CHECKS) if not key.endswith(":printed")))
+def _shrunk_and_saved(failure: Failure, plan: Plan, submit: Submit, folder: Path, seconds: float) -> Finding:
     if failure.id not in (WORKER_CRASH, WORKER_HANG):
-        failure = submit(Shrink(target, failure, Space(limits=True), seconds)).result().result or failure
+        shrink = Shrink(plan.target, failure, plan.shrinking_space(failure.id), seconds)
+        failure = submit(shrink).result().result or failure
     make_folder(folder)
-    return findings.save(failure, target, folder / findings.file_name(failure.id))
+    return findings.save(failure, plan.target, folder / findings.file_name(failure.name))

@@ -1,20 +1,18 @@
-"""What the gate runs, as a fixed list of tasks."""
+"""The kinds of task that the gate runs."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
-from itertools import zip_longest
+from dataclasses import dataclass, field, replace
 from random import Random
 from typing import TypeAlias
 
 from capdom.instance import Adjacency, Instance, Pins
 from capdom.structure.plane import embed
-from fuzz.instances import enumeration
 from fuzz.instances.generation import Space
 from fuzz.running.tally import Tally
-from fuzz.running.targets import ClaimsTarget
+from fuzz.running.targets import ClaimsTarget, Target
 from fuzz.running.tasks import Begin, Listed, Search
 from invariants.case import Case
-from invariants.catalogue import CLAIMS, CROSS_CHECKS, find
+from invariants.catalogue import find
 from invariants.coq import driver
 from invariants.coq.extracted import instance_from
 from invariants.judging import judge
@@ -23,29 +21,18 @@ from invariants.witness import all_witnesses
 
 PROVED = "proved"
 
-_TIES = ("reduction-tie", "planar-tie", "modification-tie", "oriented-tie")
-STRUCTURAL = ClaimsTarget(
-    ("lemma-3", "lemma-4", "lemma-5", "theorem-6", "lemma-7", "lemma-9a", "lemma-9b", "reduction-tie")
-)
-PLANAR = ClaimsTarget(("theorem-13", "theorem-13-edges", "planar-tie", "dual-feasible", "charging"))
-_NO_ORACLE = [key for key, one in CLAIMS.items() if not one.needs_oracle and not one.printed]
-COUNTED = ClaimsTarget(("theorem-12-time",))  # a step count says little on small graphs, so it has larger ones
-QUICK = ClaimsTarget((*(key for key in _NO_ORACLE if key not in COUNTED.claim_ids), *_TIES))
-PLAIN = ClaimsTarget((*(key for key, one in CLAIMS.items() if not one.printed), *_TIES, "engines-agree"))
-COQ_TIE = ClaimsTarget(("coq-tie",))  # only where the answers are shipped, since a machine may have no Coq
-EVERYTHING = ClaimsTarget(tuple(key for key in (*CLAIMS, *CROSS_CHECKS) if key not in COQ_TIE.claim_ids))
-LIMITS = ClaimsTarget(tuple(key for key, one in CROSS_CHECKS.items() if one.takes_limits))
-
 
 @dataclass(frozen=True)
 class Witnesses:
+    claim_ids: tuple[str, ...]  # whose witnesses must still show what they should
+    target: ClaimsTarget  # judged on every witness
     stage: str = "witnesses"
 
     def run(self, begin: Begin) -> tuple[list[tuple[str, str]], Tally]:
         """Each witness's claim, with a complaint unless it still shows what it should; and the plain claims on them."""
         rows = []
         for witness in all_witnesses():
-            if not begin(witness.instance):
+            if witness.claim not in self.claim_ids or not begin(witness.instance):
                 continue
             claim, name = find(witness.claim), witness.path.name
             try:
@@ -59,17 +46,28 @@ class Witnesses:
                 rows.append((claim.id, f"the witness {name} no longer reaches {witness.reaches}"))
             else:
                 rows.append((claim.id, ""))
-        tally = Listed(PLAIN, tuple(one.instance for one in all_witnesses())).run(begin)
+        tally = Listed(self.target, tuple(one.instance for one in all_witnesses())).run(begin)
         tally.branches.clear()  # the generators must reach each branch by themselves
         return rows, tally
 
 
 @dataclass(frozen=True)
 class ShippedAnswers:
+    target: ClaimsTarget
     stage: str = "answered by Coq"
 
     def run(self, begin: Begin) -> Tally:
-        return Listed(COQ_TIE, tuple(map(instance_from, driver.shipped()))).run(begin)
+        return Listed(self.target, tuple(map(instance_from, driver.shipped()))).run(begin)
+
+
+@dataclass(frozen=True)
+class Given:
+    target: ClaimsTarget
+    instances: tuple[Instance, ...]
+    stage: str = "witnesses"
+
+    def run(self, begin: Begin) -> Tally:
+        return Listed(self.target, self.instances).run(begin)
 
 
 @dataclass(frozen=True)
@@ -77,6 +75,7 @@ class Proofs:
     claim_ids: tuple[str, ...]
     size: int
     stage: str = "proofs"
+    target: None = None
 
     def run(self, begin: Begin) -> list[tuple[str, str, str]]:
         """Each obligation's claim, name and state."""
@@ -95,6 +94,11 @@ class Proofs:
 
 def as_it_stands(graph: Instance, _: Random) -> list[Pins]:
     return [Pins(anchor=0, order=tuple(graph.vertices))]
+
+
+def unpinned(times: int, _graph: Instance, _: Random) -> list[Pins]:
+    """That many times, each with values of its own."""
+    return [Pins()] * times
 
 
 def every_anchor(graph: Instance, _: Random) -> list[Pins]:
@@ -117,18 +121,21 @@ class Exhaustive:
     stage: str
     target: ClaimsTarget
     pins: Callable[[Instance, Random], list[Pins]]
+    space: Space = field(default_factory=Space)  # for the values
     graphs: tuple[Adjacency, ...] = ()
 
     def run(self, begin: Begin) -> Tally:
         return Listed(self.target, tuple(one for graph in self.graphs for one in self._instances(graph))).run(begin)
 
     def over(self, graphs_of: Callable[[int], Iterable[Adjacency]], up_to: int, chunk: int) -> "list[GateTask]":
+        if not self.target.claim_ids:
+            return []
         graphs = [graph for size in range(1, up_to + 1) for graph in graphs_of(size)]
         return [replace(self, graphs=tuple(graphs[start : start + chunk])) for start in range(0, len(graphs), chunk)]
 
     def _instances(self, graph: Adjacency) -> Iterator[Instance]:
         bare, random = Instance(tuple(range(len(graph))), (), (), (), graph), Random(str(graph))
-        return (Space().fill(replace(bare, pins=pins), random) for pins in self.pins(bare, random))
+        return (self.space.fill(replace(bare, pins=pins), random) for pins in self.pins(bare, random))
 
 
 @dataclass(frozen=True)
@@ -136,37 +143,12 @@ class Seeded:
     search: Search
     stage: str = "seeded"
 
+    @property
+    def target(self) -> Target:
+        return self.search.target
+
     def run(self, begin: Begin) -> Tally:
         return self.search.run(begin)[0]
 
 
-GateTask: TypeAlias = Witnesses | ShippedAnswers | Proofs | Exhaustive | Seeded
-
-
-def gate_tasks(deep: bool = False) -> list[GateTask]:
-    """The kinds are interleaved, so that a fault of any kind shows early. The proofs read no code, and come last."""
-    repeats = 10 if deep else 1
-    large = Space(("outerplanar", "maximal-outerplanar", "maximal-outerplanar", "planar", "hub", "general"), "any", 30)
-    streams: list[list[GateTask]] = [
-        _seeded("everything", EVERYTHING, Space(max_vertices=9), 12 * repeats, 25),
-        _seeded("plain", PLAIN, Space(max_vertices=14), 12 * repeats, 100),
-        _seeded("quick", QUICK, large, 12 * repeats, 300),
-        _seeded("limits", LIMITS, Space(max_vertices=8, limits=True), 4 * repeats, 25),
-        _seeded("counted", COUNTED, Space(("maximal-outerplanar", "tree", "path", "fan"), "any", 200), repeats, 20),
-        Exhaustive("outerplanar", STRUCTURAL, every_anchor).over(enumeration.outerplanar_graphs, 10 if deep else 8, 80),
-        Exhaustive("circles", STRUCTURAL, as_it_stands).over(enumeration.circle_graphs, 8 if deep else 7, 800),
-        Exhaustive("planar", PLANAR, outer_faces).over(enumeration.planar_graphs, 9 if deep else 7, 50),
-    ]
-    proved = [key for key, claim in CLAIMS.items() if not claim.printed]
-    groups = (proved[:4], proved[4:6], proved[6:])
-    proofs = [Proofs(tuple(group), 11 if deep else 9) for group in groups]
-    return [
-        Witnesses(),
-        ShippedAnswers(),
-        *(task for tasks in zip_longest(*streams) for task in tasks if task),
-        *proofs,
-    ]
-
-
-def _seeded(name: str, target: ClaimsTarget, space: Space, batches: int, count: int) -> list[GateTask]:
-    return [Seeded(Search(target, space, f"gate/{name}/{batch}", count, mutant_share=0.4)) for batch in range(batches)]
+GateTask: TypeAlias = Witnesses | ShippedAnswers | Given | Proofs | Exhaustive | Seeded

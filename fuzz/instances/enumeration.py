@@ -1,4 +1,4 @@
-"""Every small connected graph of a class, once, with no outside program."""
+"""Every small graph of a class, once, with no outside program. They are connected, but for those of `all_graphs`."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
@@ -10,6 +10,19 @@ from capdom.instance import Adjacency
 from capdom.structure import bare_graph, component_numbers
 from capdom.structure.circle import circle_order
 from invariants.edits import adjacency
+
+ATLAS_SIZE = 7
+"""The most vertices in networkx's atlas of graphs."""
+
+
+@cache
+def _atlas() -> tuple[Adjacency, ...]:
+    return tuple(adjacency(len(graph), graph.edges) for graph in nx.graph_atlas_g())
+
+
+def all_graphs(size: int) -> list[Adjacency]:
+    """Up to isomorphism, for a size of at most ATLAS_SIZE."""
+    return [graph for graph in _atlas() if len(graph) == size]
 
 
 @cache

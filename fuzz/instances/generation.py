@@ -9,12 +9,15 @@ from typing import NamedTuple
 from capdom.errors import InputError
 from capdom.instance import Instance, Pins, Quantity
 from capdom.program.feasibility import is_feasible, unservable
-from fuzz.instances.families import FAMILIES, FOR_CLAIMS, FOR_SOLVERS, Family, family_named
+from fuzz.instances import knapsacks
+from fuzz.instances.families import FOR_CLAIMS, FOR_SOLVERS, Family, family_named
 from fuzz.instances.growth import Step
 from fuzz.instances.limits import with_some_limits
 from fuzz.instances.planting import with_planted
 from fuzz.instances.values import Choose, Values, palettes_named, pick
 from invariants import edits
+from invariants.graph_classes import UNRECOGNISED, class_named
+from invariants.scope import ALL, values_named
 
 MIXTURE = (*FOR_CLAIMS, *["outerplanar", "maximal-outerplanar"] * 4, "planar", "hub")
 """When no family is named. Most claims are about outerplanar graphs."""
@@ -22,10 +25,13 @@ MIXTURE = (*FOR_CLAIMS, *["outerplanar", "maximal-outerplanar"] * 4, "planar", "
 PLANAR_MIXTURE = (*(name for name in MIXTURE if name != "general"), *["pendants"] * 4)
 """For a solver, which may need planar graphs."""
 
-ALL = "all"
 EVERY_FAMILY = (*FOR_CLAIMS, "general", "general", "planar", *[*FOR_SOLVERS] * 3)
 """What the family `all` stands for."""
 
+USUAL_SIZE = 12
+"""The most vertices, unless the user says otherwise. The oracles settle such an instance in milliseconds."""
+
+_KNAPSACK_SHARE = 0.2  # of the instances with limits, where any family and any values will do
 _STUBBORN = ("cubic", "cubic", "dense", "grid", "planted")
 
 
@@ -104,14 +110,14 @@ class Space:
 
     families: tuple[str, ...] = MIXTURE
     values: str = "any"
-    max_vertices: int = 12
+    max_vertices: int = USUAL_SIZE
     limits: bool = False  # on copies
-    min_vertices: int = 1  # like the maximum, it does not hold for shrinking
+    min_vertices: int = 1
 
     @property
     def only_induced(self) -> bool:
         """Whether a graph stays in the space only if its edges are left alone."""
-        return len(self.families) == 1 and family_named(self.families[0]).only_induced
+        return len(self.families) == 1 and self.families[0] in UNRECOGNISED
 
     @property
     def is_dominating_set(self) -> bool:
@@ -122,6 +128,9 @@ class Space:
         is_open = self.families == MIXTURE and self.values == "any" and not self.limits
         if is_open and size >= 2 and random.random() < 0.01:
             return gap_star(size, 1 + Fraction(random.randint(1, 99), random.randint(1, 9)))
+        may_be_a_knapsack = self.families == MIXTURE and self.values == "any" and size >= knapsacks.FEWEST_VERTICES
+        if self.limits and may_be_a_knapsack and random.random() < _KNAPSACK_SHARE:
+            return knapsacks.knapsack(size, random)
         if self.families == EVERY_FAMILY and size >= 8 and random.random() < 0.2:
             return self._joined(size, random)
         return generate(random.choice(self.families), size, random, self.values, limits=self.limits)
@@ -144,28 +153,23 @@ class Space:
         return with_some_limits(instance, random.randrange) if self.limits else instance
 
     def fits(self, instance: Instance) -> bool:
-        return self.min_vertices <= len(instance.nodes) <= self.max_vertices and self.admits(instance)
+        return len(instance.nodes) <= self.max_vertices and self.admits(instance)
 
     def around(self, instance: Instance) -> "Space":
         """For shrinking: in a mixture of families, an outerplanar or a planar instance keeps that class."""
         if len(self.families) == 1 or self.families == EVERY_FAMILY:
             return self
-        narrowest = next(name for name in ("outerplanar", "planar", "general") if FAMILIES[name].contains(instance))
+        narrowest = next(name for name in ("outerplanar", "planar", "general") if class_named(name)(instance))
         return replace(self, families=(narrowest,))
 
     def admits(self, instance: Instance) -> bool:
-        """Whether it is feasible, has the right kind of values, and is in one of the families."""
-        if not instance.nodes or (instance.limits and not self.limits) or not is_feasible(instance):
+        """Whether it is feasible, is large enough, has the right kind of values, and is in one of the families."""
+        if len(instance.nodes) < self.min_vertices or (instance.limits and not self.limits):
             return False
-        numbers = (*instance.cost, *instance.demand, *instance.capacity)
-        if self.values != "any" and any(number is not None and number.denominator != 1 for number in numbers):
+        if not values_named(self.values).contains(instance) or not is_feasible(instance):
             return False
-        if self.is_dominating_set:
-            unit_loads = set(instance.demand) == {1} and set(instance.capacity) == {None}
-            if not unit_loads or min(instance.cost) < 1 or (self.values == "plain" and max(instance.cost) > 1):
-                return False
         widest = next(((name,) for name in ("general", "planar") if name in self.families), self.families)
-        return any(family_named(name).contains(instance) for name in widest)
+        return any(class_named(name)(instance) for name in widest)
 
 
 def space_of(
@@ -176,7 +180,7 @@ def space_of(
     *,
     limits: bool = False,
     mixture: tuple[str, ...] = MIXTURE,
-    usual_size: int = 12,
+    usual_size: int = USUAL_SIZE,
 ) -> Space:
     """From a user's options, which it validates. With no largest size, there is room for twice the smallest."""
     families = mixture if family is None else EVERY_FAMILY if family == ALL else (family,)

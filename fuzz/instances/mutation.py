@@ -38,7 +38,7 @@ def _changes_within(space: Space) -> tuple[Change, ...]:
     if space.only_induced:
         return (_redraw_a_vertex, _remove_a_vertex, _swap_two_ids, *of_limits)
     if space.is_dominating_set:
-        of_costs = (_redraw_a_vertex, _nudge_a_cost, _nudge_a_cost) * (space.values == "weighted")
+        of_costs = (_redraw_a_vertex, *[_nudge_a_cost, _relate_a_cost] * 2) * (space.values == "weighted")
         return (*_OF_THE_GRAPH, *of_costs, *of_limits)
     return (*_CHANGES, *of_limits)
 
@@ -52,6 +52,14 @@ def _nudge_a_value(instance: Instance, _: Space, random: Random, fields: tuple[s
 
 def _nudge_a_cost(instance: Instance, space: Space, random: Random) -> Instance:
     return _nudge_a_value(instance, space, random, ("cost",))
+
+
+def _relate_a_cost(instance: Instance, _: Space, random: Random) -> Instance:
+    """A greedy algorithm goes wrong where one cost is just above or below a simple multiple of another."""
+    v = random.choice(instance.vertices)
+    other = instance.cost[random.choice(instance.neighbours[v] or instance.vertices)]
+    multiple = other * random.randint(1, 4) // random.randint(1, 4)
+    return edits.with_value(instance, "cost", v, max(1, multiple + random.choice((-1, 0, 1))))
 
 
 def _copy_a_value(instance: Instance, _: Space, random: Random) -> Instance:

@@ -1,4 +1,4 @@
-"""Making a failure smaller, one greedy step at a time, while it still fails and stays in its class."""
+"""Making a failure smaller, one greedy step at a time, while it still fails in the same way and stays in its class."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -8,21 +8,11 @@ from math import ceil, inf
 
 from capdom.instance import Instance, Pins, Quantity
 from capdom.quantity import simplest
-from capdom.structure.circle import circle_of
-from capdom.structure.plane import embed
 from fuzz.instances.generation import Space
 from fuzz.running.tally import Failure, size_of
-from fuzz.running.targets import Target
 from invariants import edits
-from invariants.outcome import Verdict
 
 _MOST_TRIES = 3_000
-
-
-def reexamine(target: Target, failure_id: str, instance: Instance) -> Failure | None:
-    """The failure, if `instance` shows it."""
-    outcome = target.narrowed_to(failure_id).examine(instance).outcomes.get(failure_id)
-    return Failure(failure_id, instance, outcome) if outcome and outcome.verdict is Verdict.VIOLATED else None
 
 
 def shrink(
@@ -49,14 +39,6 @@ def shrink(
                 failure = smaller
         if failure is before:
             return failure
-
-
-def pinned(instance: Instance) -> Instance:
-    """With the circle and the embedding that it runs on written down, so that it replays under any networkx."""
-    pins = replace(instance.pins, order=circle_of(instance))
-    if (embedding := embed(instance)) and len(embedding.outer_faces) == 1:
-        pins = replace(pins, rotation=embedding.rotation, outer_face=tuple(v for v, _ in embedding.outer_faces[0]))
-    return replace(instance, pins=pins)
 
 
 def _fewer_vertices(instance: Instance) -> Iterator[Instance]:
@@ -111,7 +93,7 @@ def _simpler(value: Quantity | None) -> list[Quantity]:
         return [0, 1, 2]
     if value.denominator != 1:
         return [0, 1, value // 1, value // 1 + 1]
-    options = (0, 1, 2, value // 1000, value // 2, value - 1 if value <= 20 else value - value % 10)
+    options = (0, 1, 2, 3, value // 1000, value // 2, value - 1 if value <= 20 else value - value % 10)
     return [simplest(option) for option in dict.fromkeys(options) if 0 <= option < value]
 
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from capdom.errors import InputError
 from capdom.instance import Quantity
 from capdom.quantity import simplest
+from invariants.scope import values_named
 
 Choose: TypeAlias = Callable[[int], int]
 """Gives a number below its argument, from a seed or from Hypothesis. 0 always leads to the simplest value."""
@@ -74,6 +74,5 @@ PALETTES: dict[str, tuple[Callable[[Choose], Values], ...]] = {
 
 
 def palettes_named(name: str) -> tuple[Callable[[Choose], Values], ...]:
-    if name not in PALETTES:
-        raise InputError(f"unknown kind of values {name!r}: choose from {', '.join(PALETTES)}")
+    values_named(name)  # which refuses an unknown one
     return PALETTES[name]

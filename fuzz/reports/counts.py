@@ -3,14 +3,28 @@
 from fuzz.running.rare_branches import BRANCHES
 from fuzz.running.tally import Score, Tally
 from invariants.outcome import Verdict
-from invariants.reports.verdicts import figure
-
-COUNTS = (">applied", ">held", ">violated", ">undecided", ">worst", ">bound")
+from invariants.reports.verdicts import MISHAPS, figure
 
 
-def count_cells(score: Score) -> list[str]:
-    counts = (score.applied, *(score.verdicts[one] for one in (Verdict.HOLDS, Verdict.VIOLATED, Verdict.UNDECIDED)))
+def _columns(tally: Tally) -> dict[Verdict, str]:
+    seen = {
+        verdict: word for verdict, word in MISHAPS.items() if any(s.verdicts[verdict] for s in tally.scores.values())
+    }
+    return {Verdict.HOLDS: "held", Verdict.VIOLATED: "violated", **seen, Verdict.UNDECIDED: "undecided"}
+
+
+def count_headers(tally: Tally) -> list[str]:
+    return [f">{word}" for word in ("applied", *_columns(tally).values(), "worst", "bound")]
+
+
+def count_cells(tally: Tally, score: Score) -> list[str]:
+    counts = (score.applied, *(score.verdicts[verdict] for verdict in _columns(tally)))
     return [*(f"{count:,}" for count in counts), figure(score.worst), figure(score.bound)]
+
+
+def cpsat_lines(tally: Tally) -> list[str]:
+    counts = [f"{key} {score.rests_on_cpsat:,}" for key, score in tally.scores.items() if score.rests_on_cpsat]
+    return [f"Verdicts that rest on CP-SAT's word: {', '.join(counts)}"] if counts else []
 
 
 def branch_line(tally: Tally) -> str:

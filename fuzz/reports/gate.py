@@ -9,9 +9,8 @@ from rich.text import Text
 from capdom.errors import printable
 from capdom.wording import counted
 from fuzz.gate.run import GateResult
-from fuzz.reports.counts import COUNTS, branch_line, count_cells
-from fuzz.running.rare_branches import BRANCHES
-from invariants.reports.verdicts import table
+from fuzz.reports.counts import branch_line, count_cells, count_headers, cpsat_lines
+from invariants.reports.verdicts import table, trace_text
 
 _STYLES = {"passed": "green", "undecided": "yellow", "failed": "bold red"}
 
@@ -22,15 +21,17 @@ def evidence_seen(result: GateResult, check_id: str) -> str:
 
 
 def gate_table(result: GateResult) -> Group:
-    rows = table("claim", "status", *COUNTS, "also")
+    rows = table("claim", "status", *count_headers(result.tally), "also")
     for key in result.claim_ids:
         status = Text(result.status(key), _STYLES[result.status(key)])
-        rows.add_row(key, status, *count_cells(result.score(key)), evidence_seen(result, key))
-    return Group(rows, "", branch_line(result.tally), stage_line(result))
+        rows.add_row(key, status, *count_cells(result.tally, result.score(key)), evidence_seen(result, key))
+    return Group(rows, "", *coverage_lines(result))
 
 
-def stage_line(result: GateResult) -> str:
-    return "Instances: " + (", ".join(f"{count:,} {stage}" for stage, count in result.instances.items()) or "none")
+def coverage_lines(result: GateResult) -> list[str]:
+    stages = ", ".join(f"{count:,} {stage}" for stage, count in result.instances.items()) or "none"
+    branches = [branch_line(result.tally)] if result.plan.branches else []
+    return [*branches, *cpsat_lines(result.tally), f"Instances: {stages}"]
 
 
 def gate_messages(result: GateResult) -> list[str]:
@@ -59,7 +60,7 @@ def gate_json(result: GateResult) -> dict[str, Any]:
         "instances": result.tally.instances,
         "stages": result.instances,
         "claims": claims,
-        "branches": {name: result.tally.branches[name] for name in BRANCHES},
+        "branches": {name: result.tally.branches[name] for name in result.plan.branches},
         "problems": result.problems,
         "undecided": result.undecided,
         "findings": [finding.as_json() for finding in result.findings],
@@ -76,6 +77,7 @@ def junit(result: GateResult) -> str:
         case = ElementTree.SubElement(suite, "testcase", classname="capdom.gate", name=key)
         if messages := [printable(text) for text in result.problems.get(key) or result.undecided.get(key, [])]:
             tag = "failure" if key in result.problems else "error"
-            ElementTree.SubElement(case, tag, message=messages[0]).text = "\n".join(messages)
+            traces = (trace_text(key, one.failure.outcome) for one in result.findings if one.failure.id == key)
+            ElementTree.SubElement(case, tag, message=messages[0]).text = "\n".join((*messages, *filter(None, traces)))
     ElementTree.indent(root)
     return ElementTree.tostring(root, encoding="unicode", xml_declaration=True) + "\n"

@@ -9,16 +9,17 @@ from fuzz.findings import Finding
 from fuzz.gate.run import GateResult
 from fuzz.reports.campaign import campaign_notes, campaign_summary
 from fuzz.reports.counts import branch_line
-from fuzz.reports.gate import evidence_seen, gate_messages, stage_line
+from fuzz.reports.gate import coverage_lines, evidence_seen, gate_messages
 from fuzz.running.tally import Score
-from invariants.catalogue import CLAIMS, CROSS_CHECKS
+from invariants.catalogue import Catalogue
 from invariants.outcome import Verdict
 from invariants.reports.page import Entry, Exhibit, render, saved_exhibits, tone_of
+from invariants.reports.verdicts import MISHAPS
 
 
-def _entry(key: str, score: Score) -> Entry:
-    claim = (CLAIMS | CROSS_CHECKS).get(key)
-    gravest_first = (Verdict.VIOLATED, Verdict.UNDECIDED, Verdict.HOLDS)
+def _entry(key: str, score: Score, catalogue: Catalogue) -> Entry:
+    claim = catalogue.find(key) if key in catalogue else None
+    gravest_first = (Verdict.VIOLATED, *filter(score.verdicts.get, MISHAPS), Verdict.UNDECIDED, Verdict.HOLDS)
     verdict = next((one for one in gravest_first if score.verdicts[one]), Verdict.NOT_APPLICABLE)
     counts = ", ".join(f"{score.verdicts[one]:,} {one}" for one in reversed(gravest_first))
     detail = f"{score.applied:,} applied: {counts}"
@@ -30,7 +31,7 @@ def _exhibits(found: Iterable[Finding]) -> list[Exhibit]:
     for smallest in found:
         shown = {"smallest found": smallest}
         if smallest.worst_path and (worst := findings.load(smallest.worst_path)).gravity > smallest.failure.gravity:
-            shown["worst found"] = Finding(smallest.worst_path, worst)
+            shown["worst found"] = replace(smallest, path=smallest.worst_path, failure=worst)
         exhibits += (
             Exhibit(one.failure.id, origin, one.failure.instance, one.failure.outcome, one.replay_command)
             for origin, one in shown.items()
@@ -41,26 +42,23 @@ def _exhibits(found: Iterable[Finding]) -> list[Exhibit]:
 def gate_page(result: GateResult) -> str:
     entries = []
     for key in result.claim_ids:
-        entry, status = _entry(key, result.score(key)), result.status(key)
+        entry, status = _entry(key, result.score(key), result.plan.catalogue), result.status(key)
         notes = (entry.detail, evidence_seen(result, key), *result.problems.get(key, ()))
         entry = replace(entry, detail="; ".join(filter(None, (*notes, *result.undecided.get(key, ())))))
-        if status == "passed" and key in result.witnesses and key.endswith(":printed"):
+        if status == "passed" and key in result.witnesses and entry.claim and entry.claim.printed:
             entries.append(replace(entry, verdict="refuted (expected)", tone="expected"))
         else:
             entries.append(replace(entry, verdict=status, tone={"passed": "good", "failed": "bad"}.get(status, "open")))
-    summary = [
-        *reversed(gate_messages(result)),
-        stage_line(result),
-        branch_line(result.tally),
-    ]
+    summary = [*reversed(gate_messages(result)), *coverage_lines(result)]
     # A witness is drawn with a fresh verdict, which broken code may be unable to give.
-    saved = [] if result.problems else saved_exhibits(list(CLAIMS.values()))
+    saved = [] if result.problems else saved_exhibits(result.plan.claims)
     return render("capdom gate", summary, entries, _exhibits(result.findings) + saved)
 
 
 def campaign_page(campaign: Campaign) -> str:
     tally = campaign.store.tally
-    entries = [_entry(key, score) for key, score in tally.scores.items()]
+    catalogue = campaign.settings.aims[0].target.catalogue
+    entries = [_entry(key, score, catalogue) for key, score in tally.scores.items()]
     summary = [campaign_summary(campaign), *campaign.gaps, *campaign_notes(campaign)]
     summary += [branch_line(tally)] if tally.branches else []
     return render("capdom fuzz", summary, entries, _exhibits(campaign.found.values()))

@@ -20,15 +20,14 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from capdom.errors import InternalError
 from capdom.instance import Instance
 from fuzz.running.tally import Failure
+from fuzz.running.targets import CASE_SECONDS
 from fuzz.running.tasks import Task
-from fuzz.solvers.process_groups import LONGEST_WAIT, exit_text, kill_group
+from invariants.isolation.processes import LONGEST_WAIT, exit_text, kill_descendants, kill_group
 from invariants.outcome import violated
 
 R = TypeVar("R")
 
 WORKER_CRASH, WORKER_HANG = "worker-crash", "worker-hang"
-CASE_SECONDS = 120.0
-"""A case that takes longer counts as a hang. The solvers' own budgets end far sooner."""
 
 _HANG = "a worker spent more than {} s on this instance"
 _MOST_LOSSES = 5  # in one task
@@ -113,7 +112,9 @@ class Supervisor:
             process.stdin.close()  # the worker then ends its solver, and itself
             with suppress(subprocess.TimeoutExpired):
                 process.wait(0.5)
-            process.kill()
+            if process.poll() is None:
+                kill_descendants(process.pid)
+                process.kill()
             if self._solver_group:
                 kill_group(self._solver_group)
                 self._solver_group = 0

@@ -7,12 +7,22 @@ from typing import Any, NamedTuple
 
 from capdom.instance import Instance, Quantity
 from capdom.quantity import parse_number
+from capdom.wording import counted
 from fuzz.running.targets import Examination
-from invariants.outcome import Outcome, Verdict
+from invariants.outcome import FAILURES, Fatal, Outcome, Verdict
 from invariants.reports.verdicts import json_figure
 
 BINS = 20
 """The spread of figure / bound is counted in this many equal bins up to 1, and one more for what lies above."""
+
+_KEYS = {
+    "not_applicable": Verdict.NOT_APPLICABLE,
+    "held": Verdict.HOLDS,
+    "violated": Verdict.VIOLATED,
+    "undecided": Verdict.UNDECIDED,
+    "crashed": Verdict.CRASH,
+    "timed_out": Verdict.TIMEOUT,
+}
 
 
 def share_of_bound(outcome: Outcome) -> Quantity | None:
@@ -30,6 +40,7 @@ class Score:
     worst: Quantity | None = None  # the figure that came nearest to its bound
     bound: Quantity | None = None  # that bound
     spread: list[int] = field(default_factory=lambda: [0] * (BINS + 1))
+    rests_on_cpsat: int = 0  # verdicts
 
     @property
     def applied(self) -> int:
@@ -37,15 +48,17 @@ class Score:
 
     def add(self, outcome: Outcome) -> None:
         self.verdicts[outcome.verdict] += 1
+        self.rests_on_cpsat += outcome.rests_on_cpsat
         if outcome.at_least is None:
             return
         if outcome.bound:
-            over = outcome.at_least > outcome.bound
-            self.spread[BINS if over else min(BINS - 1, outcome.at_least * BINS // outcome.bound)] += 1
+            place = min(max(0, outcome.at_least * BINS // outcome.bound), BINS - 1)
+            self.spread[BINS if outcome.at_least > outcome.bound else place] += 1
         self._note(outcome.at_least, outcome.bound)
 
     def merge(self, other: "Score") -> None:
         self.verdicts += other.verdicts
+        self.rests_on_cpsat += other.rests_on_cpsat
         self.spread = [ours + theirs for ours, theirs in zip(self.spread, other.spread, strict=True)]
         if other.worst is not None:
             self._note(other.worst, other.bound)
@@ -55,18 +68,18 @@ class Score:
             self.worst, self.bound = figure, bound
 
     def as_json(self) -> dict[str, Any]:
-        counts = {"held": Verdict.HOLDS, "violated": Verdict.VIOLATED, "undecided": Verdict.UNDECIDED}
         return (
-            {"applied": self.applied, "not_applicable": self.verdicts[Verdict.NOT_APPLICABLE]}
-            | {key: self.verdicts[verdict] for key, verdict in counts.items()}
+            {"applied": self.applied, "rests_on_cpsat": self.rests_on_cpsat}
+            | {key: self.verdicts[verdict] for key, verdict in _KEYS.items()}
             | {"worst": json_figure(self.worst), "bound": json_figure(self.bound), "spread": self.spread}
         )
 
     @staticmethod
     def from_json(data: dict[str, Any]) -> "Score":
-        counts = (data[key] for key in ("held", "violated", "not_applicable", "undecided"))
+        data = {"crashed": 0, "timed_out": 0, "rests_on_cpsat": 0} | data  # an earlier release kept none of these
+        counts = Counter[str]({verdict: data[key] for key, verdict in _KEYS.items()})
         worst, bound = (None if data[key] is None else parse_number(data[key]) for key in ("worst", "bound"))
-        return Score(Counter(dict(zip(Verdict, counts, strict=True))), worst, bound, data["spread"])
+        return Score(counts, worst, bound, data["spread"], data["rests_on_cpsat"])
 
 
 def size_of(instance: Instance) -> tuple[int, int, int]:
@@ -83,6 +96,12 @@ class Failure(NamedTuple):
     outcome: Outcome
 
     @property
+    def name(self) -> str:
+        """Of its finding. A lemma's crashes and time-outs are kept apart from its counterexamples."""
+        is_a_mishap = self.outcome.verdict in (Verdict.CRASH, Verdict.TIMEOUT)
+        return f"{self.id}.{self.outcome.verdict}" if is_a_mishap else self.id
+
+    @property
     def size(self) -> tuple[int, int, int]:
         return size_of(self.instance)
 
@@ -96,8 +115,11 @@ class Tally:
     instances: int = 0
     scores: dict[str, Score] = field(default_factory=dict)
     branches: Counter[str] = field(default_factory=Counter)
-    smallest: dict[str, Failure] = field(default_factory=dict)
+    smallest: dict[str, Failure] = field(default_factory=dict)  # by name
     gravest: dict[str, Failure] = field(default_factory=dict)
+    first_undecided: dict[str, Failure] = field(default_factory=dict)  # by id
+    first_idle: dict[str, Failure] = field(default_factory=dict)  # where a claim did not apply
+    set_aside: set[str] = field(default_factory=set)  # lemmas that hung or ended Python, and were not called again
 
     def add(self, instance: Instance, examination: Examination) -> None:
         self.instances += 1
@@ -106,16 +128,22 @@ class Tally:
             if key not in self.scores:
                 self.scores[key] = Score()
             self.scores[key].add(outcome)
-            if outcome.verdict is Verdict.VIOLATED:
+            if outcome.verdict in FAILURES:
                 self.note(Failure(key, instance, outcome))
+            elif outcome.verdict is Verdict.UNDECIDED:
+                self.first_undecided.setdefault(key, Failure(key, instance, outcome))
+            elif outcome.verdict is Verdict.NOT_APPLICABLE:
+                self.first_idle.setdefault(key, Failure(key, instance, outcome))
+            if isinstance(outcome, Fatal):
+                self.set_aside.add(key)
 
     def score(self, key: str) -> Score:
         return self.scores.get(key) or Score()
 
     def would_keep(self, failure: Failure) -> bool:
-        key = failure.id
-        if failure.outcome.verdict is not Verdict.VIOLATED:
+        if failure.outcome.verdict not in FAILURES:
             return False
+        key = failure.name
         return (
             key not in self.smallest
             or failure.size < self.smallest[key].size
@@ -123,17 +151,26 @@ class Tally:
         )
 
     def note(self, failure: Failure) -> None:
-        key = failure.id
+        key = failure.name
         self.smallest[key] = min(self.smallest.get(key, failure), failure, key=lambda one: one.size)
         self.gravest[key] = max(self.gravest.get(key, failure), failure, key=lambda one: one.gravity)
 
     def merge(self, other: "Tally") -> None:
         self.instances += other.instances
         self.branches += other.branches
+        self.first_undecided = other.first_undecided | self.first_undecided
+        self.first_idle = other.first_idle | self.first_idle
+        self.set_aside |= other.set_aside
         for key, score in other.scores.items():
             self.scores.setdefault(key, Score()).merge(score)
         for failure in (*other.smallest.values(), *other.gravest.values()):
             self.note(failure)
+
+    def undecided_text(self, key: str) -> str:
+        """How often, and why."""
+        example = self.first_undecided.get(key)
+        reason = f" (first: {example.outcome.detail})" if example and example.outcome.detail else ""
+        return f"undecided on {counted(self.score(key).verdicts[Verdict.UNDECIDED], 'instance')}{reason}"
 
     @property
     def undecided(self) -> int:

@@ -3,17 +3,17 @@
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from math import inf
+from math import inf, log2
 from random import Random
 from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
 from capdom.instance import Instance, Quantity
 from fuzz.instances.generation import Space
 from fuzz.instances.mutation import mutate
-from fuzz.instances.shrinking import pinned, reexamine, shrink
+from fuzz.instances.shrinking import shrink
 from fuzz.running.tally import Failure, Tally, share_of_bound
-from fuzz.running.targets import ClaimsTarget, Examination, Target
-from invariants.outcome import Outcome, Verdict, violated
+from fuzz.running.targets import Examination, Target
+from invariants.outcome import FAILURES, Outcome, Verdict, violated
 
 R_co = TypeVar("R_co", covariant=True)
 
@@ -27,6 +27,16 @@ class Task(Protocol[R_co]):
 
 FLAKY = "unconfirmed"
 """In place of a claim's id, for a failure that did not happen a second time."""
+
+_IN_A_NICHE = " @"
+_NICHES_AN_OCTAVE = 4  # so bounds that differ by a fifth have different elites
+_LAST_NICHE = 20  # for all bounds from 32 on
+
+
+def reexamine(target: Target, failure_id: str, instance: Instance) -> Failure | None:
+    """The failure, if `instance` shows it."""
+    outcome = target.narrowed_to(failure_id).examine(instance).outcomes.get(failure_id)
+    return Failure(failure_id, instance, outcome) if outcome and outcome.verdict in FAILURES else None
 
 
 def _examined(target: Target, instance: Instance, tally: Tally) -> Examination:
@@ -49,23 +59,39 @@ class Listed:
     target: Target
     instances: tuple[Instance, ...]
 
-    @property
-    def count(self) -> int:
-        return len(self.instances)
-
     def run(self, begin: Begin) -> Tally:
         tally = Tally()
         for instance in self.instances:
-            if begin(instance):
-                _examined(self.target, instance, tally)
+            if (target := self.target.without(tally.set_aside)) is not None and begin(instance):
+                _examined(target, instance, tally)
         return tally
 
 
+class Recheck(Listed):
+    """Instances on which an earlier version of the user's code failed. They are counted only if some still do."""
+
+    def run(self, begin: Begin) -> Tally:
+        tally = super().run(begin)
+        return tally if tally.smallest else Tally()
+
+
 class Elite(NamedTuple):
-    """The best instance so far for a claim, or one that took a rare branch."""
+    """The best instance so far in a claim's niche, or one that took a rare branch."""
 
     share: Quantity  # of the claim's bound; 0 for a branch
     instance: Instance
+
+
+def _niche(target: Target, key: str, outcome: Outcome) -> str:
+    """A lemma's bound may vary with the instance, and a trivial one often meets it. So each bound has its own elite."""
+    if not outcome.bound or key not in target.catalogue or not target.catalogue.find(key).is_users:
+        return key
+    octaves = log2(outcome.bound.numerator) - log2(outcome.bound.denominator)
+    return f"{key}{_IN_A_NICHE}{min(round(_NICHES_AN_OCTAVE * octaves), _LAST_NICHE)}"
+
+
+def claim_of(niche: str) -> str:
+    return niche.partition(_IN_A_NICHE)[0]
 
 
 @dataclass(frozen=True)
@@ -85,7 +111,8 @@ class Search:
         started = time.monotonic()
         random, tally, elites = Random(self.seed), Tally(), dict(self.elites)
         for number in range(self.count):
-            if number and self.seconds is not None and time.monotonic() - started > self.seconds:
+            is_late = number > 0 and self.seconds is not None and time.monotonic() - started > self.seconds
+            if is_late or (target := self.target.without(tally.set_aside)) is None:
                 break
             if number < len(self.given):
                 instance = self.given[number]
@@ -95,8 +122,9 @@ class Search:
                 instance = self.space.draw(random)
             if not begin(instance):
                 continue
-            examination = _examined(self.target, instance, tally)
-            shares = {key: share for key, one in examination.outcomes.items() if (share := share_of_bound(one))}
+            examination = _examined(target, instance, tally)
+            outcomes = examination.outcomes.items()
+            shares = {_niche(target, key, one): share for key, one in outcomes if (share := share_of_bound(one))}
             for key, share in (shares | dict.fromkeys(examination.branches, 0)).items():
                 if key not in elites or share >= elites[key].share:
                     elites[key] = Elite(share, instance)
@@ -105,7 +133,7 @@ class Search:
 
 @dataclass(frozen=True)
 class Shrink:
-    """The smallest instance that can be found on which the failure stays."""
+    """The smallest instance that can be found on which the failure stays, with the same verdict and cause."""
 
     target: Target
     failure: Failure
@@ -115,16 +143,20 @@ class Shrink:
 
     def run(self, begin: Begin) -> Failure:
         def retry(instance: Instance) -> Failure | None:
-            return reexamine(self.target, self.failure.id, instance) if begin(instance) else None
+            found = reexamine(self.target, self.failure.id, instance) if begin(instance) else None
+            is_the_same = (
+                found and found.name == self.failure.name and found.outcome.cause == self.failure.outcome.cause
+            )
+            return found if is_the_same else None
 
         deadline = time.monotonic() + min(self.seconds, self.not_after - time.time())
         smallest = self.failure
         try:
             smallest = shrink(smallest, retry, self.space.around(smallest.instance), deadline)
-            written_down = pinned(smallest.instance)
+            pinned = self.target.narrowed_to(smallest.id).pinned(smallest.instance)
         except Exception:  # the failure may be in the very code that tells a graph's class
             return smallest
-        return (isinstance(self.target, ClaimsTarget) and retry(written_down)) or smallest
+        return smallest if pinned == smallest.instance else retry(pinned) or smallest
 
 
 @dataclass(frozen=True)

@@ -15,12 +15,12 @@ _LOADING_SECONDS = 30
 
 
 def serve(connection: Connection) -> None:
-    process_groups.report_groups_to(lambda group: connection.send(("solver", group)))
+    process_groups.supervise(lambda group: connection.send(("solver", group)))
     while True:
         task, skipped, case_seconds = connection.recv()
         if case_seconds < _LOADING_SECONDS:  # or the first case that needs a solver would pass for a hang
             import_module("oracles.cpsat")
-            import_module("capdom.program.float_lp")
+            import_module("oracles.float_lp")
 
         def begin(
             instance: Instance | None, skipped: set[Instance | None] = skipped, limit: float = case_seconds

@@ -14,7 +14,9 @@ from capdom.instance import Instance, Quantity
 from capdom.quantity import parse_amount
 from capdom.solution import Solution
 from capdom.verification import with_assignment
-from fuzz.solvers.process_groups import MOST_OUTPUT, Ending, exit_text
+from fuzz.solvers.causes import crash_cause, wording_of
+from fuzz.solvers.process_groups import Ending
+from invariants.isolation.processes import MOST_OUTPUT, exit_text
 
 TIMEOUT, CRASH, UNREADABLE, INVALID, RATIO, VALUE, RELATION = KINDS = (
     "solver-timeout",
@@ -31,9 +33,10 @@ _AFTER_SIGTERM = (0, signal.SIGTERM, -signal.SIGTERM, 128 + signal.SIGTERM)  # t
 
 
 class Misbehaviour(Exception):
-    def __init__(self, kind: str, detail: str) -> None:
+    def __init__(self, kind: str, detail: str, cause: str | None = None) -> None:
         super().__init__(kind, detail)
         self.kind, self.detail = kind, detail
+        self.cause = wording_of(detail) if cause is None else cause
 
 
 class Answer(NamedTuple):
@@ -52,7 +55,7 @@ def answer_of(
     try:
         answer = _checked(instance, text)
     except Misbehaviour as failure:
-        raise Misbehaviour(failure.kind, failure.detail + _hint_at_ids(instance, text)) from None
+        raise Misbehaviour(failure.kind, failure.detail + _hint_at_ids(instance, text), failure.cause) from None
     for node, count in answer.solution.copies.items() if as_a_set and answer.solution else ():
         if count > 1:
             raise Misbehaviour(INVALID, f"it lists the vertex {node} more than once")
@@ -89,8 +92,10 @@ def _require_an_end(ending: Ending, seconds: float) -> None:
     if ended_unprepared(ending):
         raise Misbehaviour(TIMEOUT, "SIGTERM ended it, and it printed no answer")
     if ending.code not in (_AFTER_SIGTERM if ending.was_told_to_stop else (0,)):
-        last_words = ending.errors.decode(errors="replace").strip().rpartition("\n")[2][-200:]
-        raise Misbehaviour(CRASH, exit_text(ending.code) + f": {last_words!r}" * bool(last_words))
+        errors = ending.errors.decode(errors="replace").strip()
+        last_words = errors.rpartition("\n")[2][-200:]
+        detail = exit_text(ending.code) + f": {last_words!r}" * bool(last_words)
+        raise Misbehaviour(CRASH, detail, crash_cause(ending.code, errors))
 
 
 def _checked(instance: Instance, text: str) -> Answer:

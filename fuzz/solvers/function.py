@@ -1,25 +1,29 @@
 """Someone's Python function as a solver."""
 
-import json
-from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+import operator
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from numbers import Real
+from functools import cached_property, partial
+from math import inf
 from typing import Any, TypeAlias
 
 import networkx as nx
 
 from capdom.formats.building import to_networkx
-from capdom.formats.solutions.accepting import exact_solution
-from capdom.formats.solutions.native import solution_to_json
 from capdom.instance import Instance, Quantity
 from capdom.quantity import parse_amount
-from capdom.solution import Solution
-from fuzz.solvers.process_groups import Ending, run_function
+from fuzz.running.targets import Examination
+from fuzz.solvers.answers import TIMEOUT
+from fuzz.solvers.function_call import Function, as_a_program
+from fuzz.solvers.process_groups import Ending
 from fuzz.solvers.solver import Solver
+from invariants.isolation import helper
+from invariants.isolation.carrying import carried
+from invariants.isolation.keeper import Callee
+from invariants.outcome import Verdict
 
-Function: TypeAlias = "Callable[[nx.Graph[Any]], object]"
 Ratio: TypeAlias = "float | Fraction | Callable[[nx.Graph[Any]], float | Fraction] | None"
 
 
@@ -28,29 +32,23 @@ class FunctionTarget(Solver):
     function: Function
     ratio: Ratio
 
+    @cached_property
+    def _callee(self) -> Callee:
+        return carried(partial(as_a_program, self.function))
+
     def promise(self, given: Instance) -> Quantity | None:
         bound = self.ratio(to_networkx(given)) if callable(self.ratio) else self.ratio
         return None if bound is None else parse_amount(bound)
 
-    def run(self, given: Instance) -> Ending:
-        graph = to_networkx(given)
-        return run_function(lambda: _as_output(self.function(graph)), self.seconds)
+    def run(self, given: Instance, deadline: float = inf) -> Ending:
+        seconds = min(self.seconds, deadline - time.monotonic())
+        reply: helper.Reply[tuple[int, bytes]] = helper.call(self._callee, operator.call, given, seconds=seconds)
+        code, output = reply.answer or (reply.exit_code, b"")
+        return Ending(code, output, reply.output, was_cut_off=reply.timed_out and seconds < self.seconds)
 
-
-def _as_output(answer: object) -> bytes:
-    """What a program would have printed. An answer of no known kind becomes output that cannot be read."""
-    if isinstance(answer, Solution):
-        data: object = solution_to_json(exact_solution(answer))
-    elif isinstance(answer, Mapping):
-        data = answer if "copies" in answer else {"copies": answer}
-    elif isinstance(answer, Iterable) and not isinstance(answer, str | bytes):
-        data = {"copies": Counter(map(str, answer))}
-    elif isinstance(answer, Real):
-        return str(answer).encode()
-    else:
-        return f"{answer!r} is no solution".encode()
-    return json.dumps(_with_text_keys(data), default=str).encode()
-
-
-def _with_text_keys(data: object) -> object:
-    return {str(key): _with_text_keys(value) for key, value in data.items()} if isinstance(data, Mapping) else data
+    def examine(self, instance: Instance, deadline: float = inf) -> Examination:
+        examination = super().examine(instance, deadline)
+        timeout = examination.outcomes[TIMEOUT]
+        if timeout.verdict is Verdict.VIOLATED and isinstance(self._callee, helper.Inherited):
+            examination.outcomes[TIMEOUT] = replace(timeout, detail=timeout.detail + helper.FORK_WARNING)
+        return examination

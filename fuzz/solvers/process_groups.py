@@ -1,28 +1,28 @@
-"""Running someone else's program or function: in a process group of its own, with a time-out and capped output."""
+"""Running someone else's program: in a process group of its own, with a time-out and capped output."""
 
-import io
 import os
 import selectors
 import shutil
 import signal
 import subprocess
-import sys
 import tempfile
 import threading
 import time
-import traceback
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from math import inf
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
-MOST_OUTPUT = 8 * 2**20
-"""Bytes of standard output. Of a longer standard error, the middle is dropped."""
+from invariants.isolation.processes import (
+    MOST_OUTPUT,
+    READ_SIZE,
+    adopt_orphans,
+    drop_the_middle,
+    end_descendants,
+    kill_group,
+)
 
-LONGEST_WAIT = 2e6
-"""Seconds, about 23 days. The system's timers overflow beyond it."""
-
-_GAP = b"\n[capdom has dropped the middle of this standard error]\n"
 _starting = threading.Lock()
 _groups: set[int] = set()
 _folders: set[str] = set()
@@ -34,6 +34,7 @@ class Ending(NamedTuple):
     output: bytes
     errors: bytes
     was_told_to_stop: bool = False  # by SIGTERM
+    was_cut_off: bool = False  # before its time was up, because ours was
 
     @property
     def flooded(self) -> bool:
@@ -41,65 +42,32 @@ class Ending(NamedTuple):
 
 
 def run_program(
-    arguments: Sequence[str], seconds: float, given: Path | None = None, term_after: float | None = None
+    arguments: Sequence[str],
+    seconds: float,
+    given: Path | None = None,
+    term_after: float | None = None,
+    cut_off: float = inf,
 ) -> Ending:
-    """No shell is involved. `given` is its standard input. With `term_after`, the `seconds` start at SIGTERM."""
+    """No shell is involved. `given` is its standard input. With `term_after`, the `seconds` start at SIGTERM.
+
+    It is ended at `cut_off`, on the clock of `time.monotonic`, even if its time is not up.
+    """
     with _starting, open(given or os.devnull, "rb") as source:
         pipe = subprocess.PIPE
         process = subprocess.Popen(arguments, stdin=source, stdout=pipe, stderr=pipe, start_new_session=True)
         _groups.add(process.pid)
     with process:
-        assert process.stdout is not None
-        assert process.stderr is not None
-        return _watch(process.pid, process.stdout.fileno(), process.stderr.fileno(), process.poll, seconds, term_after)
+        ending = _watch(process, seconds, term_after, cut_off)
+    if _listeners:  # this is a worker, so every child is the program's
+        end_descendants()
+    return ending
 
 
-def run_function(function: Callable[[], bytes], seconds: float) -> Ending:
-    """In a forked child, so that a closure works and a hang or a crash in C can be survived."""
-    (output, output_end), (errors, errors_end) = os.pipe(), os.pipe()
-    child = os.fork()
-    if child == 0:
-        code = 1
-        try:
-            os.setsid()
-            signal.signal(signal.SIGALRM, signal.SIG_DFL)
-            signal.alarm(int(min(seconds, LONGEST_WAIT)) + 5)  # in case the parent is killed
-            os.dup2(errors_end, 2)
-            with open(os.devnull, "w") as nowhere, open(output_end, "wb") as result:
-                sys.stdout, sys.stderr = nowhere, io.TextIOWrapper(io.FileIO(2, "w"), "utf-8", write_through=True)
-                result.write(function())
-            code = 0
-        except BaseException:
-            os.write(2, traceback.format_exc().encode(errors="replace"))
-        finally:
-            os._exit(code)
-    os.close(output_end)
-    os.close(errors_end)
-
-    def poll() -> int | None:
-        ended, status = os.waitpid(child, os.WNOHANG)
-        return os.waitstatus_to_exitcode(status) if ended else None
-
-    try:
-        return _watch(child, output, errors, poll, seconds)
-    finally:
-        os.close(output)
-        os.close(errors)
-        with suppress(ChildProcessError):
-            if poll() is None:
-                os.kill(child, signal.SIGKILL)
-                os.waitpid(child, 0)
-
-
-def _watch(
-    group: int,
-    output: int,
-    errors: int,
-    poll: Callable[[], int | None],
-    seconds: float,
-    term_after: float | None = None,
-) -> Ending:
+def _watch(process: "subprocess.Popen[bytes]", seconds: float, term_after: float | None, cut_off: float) -> Ending:
     """Read until the leader has ended and the pipes are empty. Whatever it leaves running is then ended too."""
+    assert process.stdout is not None
+    assert process.stderr is not None
+    group, output, errors = process.pid, process.stdout.fileno(), process.stderr.fileno()
     deadline = time.monotonic() + (seconds if term_after is None else term_after)
     received = {output: bytearray(), errors: bytearray()}
     code, was_told = None, False
@@ -109,25 +77,26 @@ def _watch(
             for descriptor in received:
                 selector.register(descriptor, selectors.EVENT_READ)
             while len(received[output]) <= MOST_OUTPUT:
+                if time.monotonic() > cut_off:
+                    return Ending(None, b"", b"", was_cut_off=True)
                 if (left := deadline - time.monotonic()) <= 0:
                     if term_after is None or was_told:
                         break
                     kill_group(group, signal.SIGTERM)
                     deadline, was_told = time.monotonic() + seconds, True
                     continue
-                code = poll() if code is None else code
+                code = process.poll()
                 # SIGTERM ends a wrapping script at once, while the solver inside it has yet to print.
                 is_over = code is not None and not (was_told and output in selector.get_map())
                 ready = selector.select(0 if is_over else min(0.05 if selector.get_map() else 0.001, left))
                 if is_over and not ready:
                     return Ending(code, bytes(received[output]), bytes(received[errors]), was_told)
                 for key, _ in ready:
-                    if chunk := os.read(key.fd, 2**16):
+                    if chunk := os.read(key.fd, READ_SIZE):
                         received[key.fd] += chunk
                     else:
                         selector.unregister(key.fd)
-                if len(received[errors]) > MOST_OUTPUT + len(_GAP):
-                    received[errors][MOST_OUTPUT // 2 : -MOST_OUTPUT // 2] = _GAP
+                drop_the_middle(received[errors])
         return Ending(code if was_told else None, bytes(received[output]), bytes(received[errors]), was_told)
     finally:
         kill_group(group)
@@ -146,8 +115,12 @@ def scratch_folder() -> Iterator[Path]:
         _folders.discard(folder)
 
 
-def report_groups_to(listener: Callable[[int], None]) -> None:
-    """`listener` hears of each process group that starts, and 0 when it has ended."""
+def supervise(listener: Callable[[int], None]) -> None:
+    """For a worker. `listener` hears of each process group that starts, and 0 when it has ended.
+
+    From now on, a program's children are ended with it even if they have left its group.
+    """
+    adopt_orphans()
     _listeners.append(listener)
 
 
@@ -161,15 +134,7 @@ def end_everything() -> NoReturn:
     with _starting:
         for group in list(_groups):
             kill_group(group)
+        end_descendants()
         for folder in list(_folders):
             shutil.rmtree(folder, ignore_errors=True)
         os._exit(0)
-
-
-def kill_group(group: int, how: int = signal.SIGKILL) -> None:
-    with suppress(ProcessLookupError, PermissionError):
-        os.killpg(group, how)
-
-
-def exit_text(code: int) -> str:
-    return f"exit code {code}" if code >= 0 else f"signal {-code} ({signal.strsignal(-code)})"

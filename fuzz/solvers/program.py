@@ -1,18 +1,25 @@
 """Someone's program as a solver."""
 
+import hashlib
+import os
+import re
 import shlex
 import shutil
+from contextlib import suppress
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
 from capdom.errors import InputError
 from capdom.instance import Instance, Quantity
-from fuzz.running.supervisor import CASE_SECONDS
+from fuzz.running.targets import CASE_SECONDS
 from fuzz.solvers.answers import ended_unprepared
 from fuzz.solvers.process_groups import Ending, run_program, scratch_folder
 from fuzz.solvers.protocols import NATIVE, PACE
 from fuzz.solvers.solver import Solver
 from invariants.reports.verdicts import json_figure
+
+_NOT_FOUND = re.compile(r"no such file|not found|can.?t open|cannot open|unable to access", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -23,8 +30,12 @@ class ProgramTarget(Solver):
 
     @property
     def case_seconds(self) -> float:
-        """After this long on one case, its worker counts as hung. A case may run the solver many times."""
+        """A case may run the solver many times."""
         return CASE_SECONDS + 30 * (self.seconds + (self.term_after or 0))
+
+    @property
+    def is_dear(self) -> bool:
+        return True
 
     def words(self) -> list[str]:
         try:
@@ -43,19 +54,44 @@ class ProgramTarget(Solver):
     def promise(self, given: Instance) -> Quantity | None:
         return self.ratio
 
-    def run(self, given: Instance) -> Ending:
+    def run(self, given: Instance, deadline: float = inf) -> Ending:
         with scratch_folder() as folder:
             path = folder / f"instance{self.protocol.suffix}"
             path.write_text(self.protocol.instance_text(given))
             arguments = [word.replace("{}", str(path)) for word in self.words()]
             source = path if self.protocol == PACE else None
             try:
-                ending = run_program(arguments, self.seconds, source, self.term_after)
+                ending = run_program(arguments, self.seconds, source, self.term_after, deadline)
                 if self.term_after is not None and ended_unprepared(ending):  # a slow start is no finding
-                    ending = run_program(arguments, self.seconds, source, self.term_after + self.seconds)
+                    ending = run_program(arguments, self.seconds, source, self.term_after + self.seconds, deadline)
             except OSError as error:
                 raise InputError(f"--solver: the program cannot be started: {error.strerror}") from None
+        if ending.code and not ending.output and (script := self._missing_script(ending)):
+            raise InputError(f"--solver: there is no file {script} in this folder, so the solver did not run")
         return ending
+
+    def _missing_script(self, ending: Ending) -> str | None:
+        """An interpreter that cannot find its script ends like a crash, with one line that names the script."""
+        complaint = ending.errors.decode(errors="replace").strip()
+        if "\n" in complaint or not _NOT_FOUND.search(complaint):
+            return None
+        for word in self.words()[1:]:
+            is_named = re.search(rf"(?<![\w.-]){re.escape(word)}(?![\w.-])", complaint)
+            if is_named and re.search(r"[./]", word) and not os.path.exists(word):
+                return word
+        return None
+
+    def fingerprint(self) -> str:
+        """Of the program, and of each file that the command names."""
+        program, *arguments = self.words()
+        digest = hashlib.sha256()
+        for name in filter(os.path.isfile, (shutil.which(program) or program, *arguments)):
+            with suppress(OSError), open(name, "rb") as file:
+                digest.update(hashlib.file_digest(file, "sha256").digest())
+        return digest.hexdigest()
+
+    def subject(self) -> dict[str, Any]:
+        return {key: value for key, value in self.story().items() if key != "timeout"}
 
     def story(self) -> dict[str, Any]:
         story = {"solver": self.command, "ratio": json_figure(self.ratio), "timeout": self.seconds}

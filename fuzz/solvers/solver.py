@@ -1,18 +1,18 @@
 """Someone's solver as a target: its answer goes to the checker, and what it claims to the yardstick."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from math import inf
 from random import Random
-from typing import Any, Self
 
 from capdom.instance import Instance, Quantity
 from capdom.quantity import approximate
 from capdom.solution import Solution
 from capdom.structure import component_numbers
 from fuzz.instances import planting
-from fuzz.running.targets import Examination, WithFiles
+from fuzz.running.targets import Examination, Target, WithFiles
 from fuzz.solvers.answers import (
     CRASH,
     INVALID,
@@ -35,41 +35,41 @@ from invariants.outcome import Outcome, Verdict, holds, ratio, violated
 
 DEFAULT_SECONDS = 5.0
 
-_ONE_EDGE = Instance((0, 1), (1, 1), (None, None), (1, 1), ((1,), (0,)))
+ONE_EDGE = Instance((0, 1), (1, 1), (None, None), (1, 1), ((1,), (0,)))
+"""About the easiest instance that there is."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Solver(ABC):
+class Solver(Target):
     seconds: float = DEFAULT_SECONDS
     protocol: Protocol = NATIVE
     is_only_measured: bool = False  # its promise is then our yardstick, and nothing that it said
 
     @abstractmethod
-    def run(self, given: Instance) -> Ending: ...
+    def run(self, given: Instance, deadline: float = inf) -> Ending: ...
 
     @abstractmethod
     def promise(self, given: Instance) -> Quantity | None:
         """The ratio that it claims."""
 
-    def story(self) -> dict[str, Any]:
-        return {}
-
-    def narrowed_to(self, failure_id: str) -> Self:
-        return self
+    def as_given(self, instance: Instance) -> Instance:
+        return self.protocol.given(instance)
 
     @cached_property
     def prints_values(self) -> bool:
         """Decided on one edge. From any other solver, a lone number is an answer that was cut short."""
-        return bool(lone_value(self.run(self.protocol.given(_ONE_EDGE)).output))
+        return bool(lone_value(self.run(self.protocol.given(ONE_EDGE)).output))
 
-    def examine(self, instance: Instance) -> Examination:
+    def examine(self, instance: Instance, deadline: float = inf) -> Examination:
         given = self.protocol.given(instance)
-        ending, files = self.run(given), dict[str, str | bytes]()
+        ending, files = self.run(given, deadline), dict[str, str | bytes]()
+        if ending.was_cut_off:
+            return Examination({TIMEOUT: Outcome(Verdict.UNDECIDED, "it had not ended when the time ran out")})
         try:
             answer = self._answer(given, ending)
         except Misbehaviour as failure:
             outcomes = {kind: holds() for kind in KINDS[: KINDS.index(failure.kind)]}
-            outcomes[failure.kind] = violated(failure.detail)
+            outcomes[failure.kind] = Outcome(Verdict.VIOLATED, failure.detail, cause=failure.cause)
         else:
             planted = planting.planted_solution(given, (instance.finding or {}).get(planting.KEY))
             outcomes = {kind: holds() for kind in (TIMEOUT, CRASH, UNREADABLE)}
@@ -149,7 +149,9 @@ def _with_the_same_optimum(instance: Instance) -> dict[str, list[Instance]]:
 
 def _ratio_judged(what: str, cost: Quantity, promise: Quantity, yardstick: Yardstick) -> Outcome:
     known = yardstick.settled(lambda known: ratio(what, cost, known, promise).verdict is not Verdict.UNDECIDED)
-    return ratio(what, cost, known, promise)
+    outcome = ratio(what, cost, known, promise)
+    needs_cpsat = outcome.verdict is Verdict.HOLDS and cost > promise * yardstick.without_cpsat
+    return replace(outcome, rests_on_cpsat=needs_cpsat)
 
 
 def _value_judged(value: Quantity, promise: Quantity, yardstick: Yardstick) -> Outcome:
@@ -159,8 +161,9 @@ def _value_judged(value: Quantity, promise: Quantity, yardstick: Yardstick) -> O
         return outcome
     known = yardstick.settled(lambda known: not known.lower <= value < known.upper)
     if value < known.lower and value < (lower := yardstick.confirmed_lower()):
-        return violated(f"it prints {approximate(value)}, but no plan costs less than {approximate(lower)}")
-    outcome = ratio("value / OPT", value, known, promise)
+        detail = f"it prints {approximate(value)}, but no plan costs less than {approximate(lower)}"
+        return Outcome(Verdict.VIOLATED, detail, cause="too low")
+    outcome = _ratio_judged("value / OPT", value, promise, yardstick)
     is_open = value < known.upper and outcome.verdict is Verdict.HOLDS
     return replace(outcome, verdict=Verdict.UNDECIDED) if is_open else outcome
 
@@ -173,4 +176,6 @@ def _unproved_fields(solution: Solution, cost: Quantity, yardstick: Yardstick) -
     known = yardstick.settled(lambda known: not known.lower < claimed <= known.upper)
     if claimed > known.upper:
         return violated(f"it claims that OPT >= {approximate(claimed)}, but a plan costs {approximate(known.upper)}")
-    return holds() if claimed <= known.lower else Outcome(Verdict.UNDECIDED, "the optimum is only bracketed")
+    if claimed > known.lower:
+        return Outcome(Verdict.UNDECIDED, "the optimum is only bracketed")
+    return Outcome(Verdict.HOLDS, rests_on_cpsat=claimed > yardstick.without_cpsat)

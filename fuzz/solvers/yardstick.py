@@ -10,7 +10,7 @@ from capdom.instance import Instance, Quantity
 from capdom.program import Program
 from capdom.program.building import program_of
 from capdom.solution import Solution
-from capdom.solver.effort import Effort
+from capdom.solver import budget as solving
 from capdom.verification import with_assignment
 from oracles.answers import Bracket, Budget, OracleError
 from oracles.optimum import optimum
@@ -26,6 +26,7 @@ class Yardstick:
         self._upper = None if valid is None else check(instance, valid).cost
         self._proved: Quantity = 0  # by prices
         self._lower: Quantity = 0  # or by an oracle
+        self.without_cpsat: Quantity = 0  # what is left of that if CP-SAT is not believed
         self._sources = self._asked(planted)
 
     def settled(self, is_enough: Callable[[Bracket], bool]) -> Bracket:
@@ -50,7 +51,7 @@ class Yardstick:
             yield True
         if self._program.size <= _FIRST_TRY_UP_TO:
             yield self._ask_the_oracle(0.5)
-        yield self._offer(solve_instance(self.instance, "auto", Effort(proves=False)))
+        yield self._offer(solve_instance(self.instance, "auto", solving.Budget(proves=False)))
         if self._program.size <= _SECOND_TRY_UP_TO:
             yield self._ask_the_oracle(2.5)
 
@@ -61,6 +62,7 @@ class Yardstick:
             hint = self._program.plan({(v, u): amount for v, u, amount in arcs if amount})
         answer = optimum(self._program, Budget(work=work), hint=hint)
         self._lower = max(self._lower, answer.lower)
+        self.without_cpsat = max(self.without_cpsat, answer.lower - answer.on_cpsats_word)
         if (self._upper is None or answer.plan.cost < self._upper) and not self._offer(
             as_solution(self.instance, answer.plan)
         ):
@@ -74,5 +76,5 @@ class Yardstick:
         if self._upper is None or verification.cost < self._upper:
             self.best, self._upper = solution, verification.cost
         self._proved = max(self._proved, rounded_up(self.instance, verification.lower_bound or 0))
-        self._lower = max(self._lower, self._proved)
+        self._lower, self.without_cpsat = max(self._lower, self._proved), max(self.without_cpsat, self._proved)
         return True

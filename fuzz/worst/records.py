@@ -4,10 +4,22 @@ from math import inf
 from typing import NamedTuple
 
 from capdom.instance import Quantity
+from fuzz.designs.design import Design
 from fuzz.running.tally import Failure
-from fuzz.solvers.answers import KINDS
-from fuzz.worst.designs import Design
-from invariants.outcome import Verdict
+from invariants.outcome import FAILURES, Verdict
+
+_DIGITS_OF_A_DESIGN = 2  # its figure creeps towards a limit, and a larger design is not worth a further digit
+
+
+class Rank(NamedTuple):
+    """A violation comes first, however slight. Of two that are equally bad, the smaller comes first."""
+
+    is_misbehaviour: bool
+    is_a_failure: bool
+    is_measured: bool
+    applies: bool
+    figure: Quantity | float
+    smallness: int
 
 
 class Best(NamedTuple):
@@ -15,22 +27,30 @@ class Best(NamedTuple):
     tried: int
     design: Design | None = None
 
+    @property
+    def rank(self) -> Rank:
+        exact = rank(self.failure)
+        return exact._replace(figure=round(float(exact.figure), _DIGITS_OF_A_DESIGN)) if self.design else exact
+
 
 def is_misbehaviour(failure: Failure) -> bool:
-    """A solver's failure that no ratio measures, such as a crash."""
-    return failure.id in KINDS and failure.outcome.verdict is Verdict.VIOLATED and failure.outcome.bound is None
+    """A failure that no ratio measures, such as a crash."""
+    return failure.outcome.verdict in FAILURES and failure.outcome.bound is None
 
 
 def figure_of(failure: Failure) -> Quantity | float:
-    """The ratio that was surely reached. Nothing is worse than a violation without one, such as 19 / 0."""
+    """The ratio that was surely reached. Nothing is worse than a failure without one, such as 19 / 0."""
     outcome = failure.outcome
-    return inf if outcome.at_least is None and outcome.verdict is Verdict.VIOLATED else outcome.at_least or 0
+    return inf if outcome.at_least is None and outcome.verdict in FAILURES else outcome.at_least or 0
 
 
-def rank(failure: Failure) -> tuple[bool, bool, object, int]:
-    """A violation comes first, however slight. Of two that are about equally bad, the smaller comes first.
-
-    A solver is measured against the optimum, and may have promised any ratio, so its figure is never rounded.
-    """
-    figure = figure_of(failure) if failure.id in KINDS else round(figure_of(failure), 2)
-    return is_misbehaviour(failure), failure.outcome.verdict is Verdict.VIOLATED, figure, -len(failure.instance.nodes)
+def rank(failure: Failure) -> Rank:
+    verdict, figure = failure.outcome.verdict, figure_of(failure)
+    return Rank(
+        is_misbehaviour=is_misbehaviour(failure),
+        is_a_failure=verdict in FAILURES,
+        is_measured=failure.outcome.at_least is not None or figure == inf,
+        applies=verdict is not Verdict.NOT_APPLICABLE,
+        figure=figure,
+        smallness=-len(failure.instance.nodes),
+    )

@@ -1,23 +1,33 @@
-"""`capdom worst`: cooling runs on all cores, some from nothing and some from the best design so far."""
+"""`capdom worst`: cooling runs on all cores, some from nothing and some from the best instance so far."""
 
 import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from itertools import count
 from math import inf
 from threading import Event
 from typing import Any, NamedTuple
 
+from capdom.errors import InputError
 from fuzz.running.supervisor import Done, Submit
+from fuzz.running.tally import Failure
 from fuzz.running.tasks import Task
-from fuzz.worst.records import Best, figure_of, rank
+from fuzz.worst.records import Best, figure_of
+from invariants.outcome import Verdict
 
 _RUN_SECONDS = 12.0
 _RUNS_IN_A_LONG_SEARCH = 60
 
 
+class Slot(NamedTuple):
+    """What one run is given."""
+
+    seed: str
+    seconds: float
+    not_after: float  # when the whole search ends, on the wall clock
+
+
 class Cooling(NamedTuple):
-    run: Callable[[str, float, Best | None], Task[Best]]  # from a seed, some seconds and perhaps a start
+    run: Callable[[Slot, Best | None], Task[Best | None]]  # perhaps from a start
     resumed: int  # of three runs, how many start from the best so far
 
 
@@ -31,26 +41,33 @@ def search_worst(
     stop: Event,
     on_record: Callable[[Best], None],
 ) -> tuple[Best | None, int]:
-    """The worst instance, and how many were tried."""
+    """The worst instance, and how many were tried. None if `stop` was set, or the time ran out, before any answer."""
     longest = max(_RUN_SECONDS, (deadline - time.monotonic()) / _RUNS_IN_A_LONG_SEARCH)
     best: Best | None = None
     tried = 0
     running: set[Future[Done[Any]]] = set()
-    numbers = count()
+    number = 0
     while not stop.is_set() and not (best and figure_of(best.failure) == inf):
         left = deadline - time.monotonic()
-        if len(running) < jobs and (left > 1 or (best is None and not running)):
-            number = next(numbers)
+        if len(running) < jobs and (left > 1 or number == 0):
             start = best if number % 3 < cooling.resumed else None
             # The first runs are short, which allows for starting the workers and gives an early answer.
             seconds = max(0.05, min(2 + number, longest, left / 3 if best is None else left - 0.7))
-            running.add(submit(cooling.run(f"{seed}/{number}", seconds, start)))
+            running.add(submit(cooling.run(Slot(f"{seed}/{number}", seconds, time.time() + left), start)))
+            number += 1
             continue
         if not running or (left <= 0 and best is not None):
             break
         finished, running = wait(running, 0.1, FIRST_COMPLETED)
         for found in filter(None, (future.result().result for future in finished)):
             tried += found.tried
-            if best is None or rank(found.failure) > rank(best.failure):
+            if best is None or found.rank > best.rank:
+                _require_a_figure(found.failure)
                 on_record(best := found)
     return best, tried
+
+
+def _require_a_figure(worst_of_a_run: Failure) -> None:
+    outcome = worst_of_a_run.outcome
+    if outcome.verdict is Verdict.HOLDS and outcome.at_least is None:
+        raise InputError(f"{worst_of_a_run.id} measures no ratio to drive up; a lemma that returns at_most(...) does")

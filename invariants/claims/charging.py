@@ -9,6 +9,7 @@ import networkx as nx
 
 from capdom.instance import Vertex
 from capdom.paper.charges import charges_of, still_bought
+from capdom.paper.charging import greedy_charging
 from capdom.paper.charging_literal import literal_charging
 from capdom.paper.charging_run import ChargingRun
 from capdom.paper.decomposition import Subproblem
@@ -16,9 +17,10 @@ from capdom.paper.modification import modify
 from capdom.paper.outerplanar import Part
 from capdom.program import Plan
 from capdom.structure import bare_graph
+from capdom.structure.ladder import Ladder
 from capdom.wording import counted
 from invariants.case import Case
-from invariants.claim import claim
+from invariants.claim import DesignHints, GateStage, claim
 from invariants.claims.payments import broken_charges
 from invariants.conditions import Logic, Row
 from invariants.outcome import Outcome, Verdict, ratio, violated, worst
@@ -68,6 +70,7 @@ def _as_in_the_paper(case: Case) -> list[Subproblem]:
     repair="Line 8 follows the prose: subtract r_u min(c(v), d^phi(v)) from w^phi(v).",
     theorems=("dual_feasible",),
     part_in_coq="that the prices y are feasible",
+    gate=(GateStage.PLANAR,),
 )
 def dual_feasible(case: Case) -> Outcome:
     rows = (row for graph, run in case.charging_runs for row in dual_rows(case.logic, graph, run))
@@ -115,6 +118,7 @@ def _charged(graph: Subproblem, run: ChargingRun, times: Callable[[Vertex], int]
     remark="On a run, the charges are checked too: every server is paid for, and no client pays more often than that.",
     bound=1,
     repair=f"{_REPAIR_R} A client with one server is still charged twice.",
+    gate=(GateStage.PLANAR,),
 )
 def charging(case: Case) -> Outcome:
     def judged(graph: Subproblem, run: ChargingRun) -> Outcome:
@@ -150,6 +154,21 @@ def _against_relaxation(case: Case, graph: Subproblem, run: ChargingRun, plan: P
     return _paid_for(graph, run, plan, ratio(f"cost / OPT_f({graph.name})", plan.cost, fractional, bound))
 
 
+def _charged_alone(graph: Subproblem, _: Ladder) -> tuple[Plan, ChargingRun]:
+    run = greedy_charging(graph.program)
+    return run.plan, run
+
+
+def _modified(graph: Subproblem, ladder: Ladder) -> tuple[Plan, ChargingRun]:
+    run = greedy_charging(graph.program)
+    return modify(graph, ladder, run.plan).plan, run
+
+
+def _modified_as_printed(graph: Subproblem, ladder: Ladder) -> tuple[Plan, ChargingRun]:
+    run = literal_charging(graph.program, d_star_as_printed=True)
+    return modify(graph, ladder, run.plan, only_at_degree_seven=True).plan, run
+
+
 @claim(
     "lemma-10",
     place="section 3.3, Lemma 10",
@@ -160,6 +179,7 @@ def _against_relaxation(case: Case, graph: Subproblem, run: ChargingRun, plan: P
     needs_oracle=True,
     repair=f"Line 8 follows the prose. {_REPAIR_R}",
     theorems=("lemma_10", "lemma_10_any_ladder"),
+    designs=DesignHints(one_subproblem=_charged_alone),
 )
 def lemma_10(case: Case) -> Outcome:
     def judged(graph: Subproblem, run: ChargingRun) -> Outcome:
@@ -179,6 +199,7 @@ def lemma_10(case: Case) -> Outcome:
     needs_oracle=True,
     repair=f"{_REPAIR_R} The modification is tried at every client.",
     theorems=("lemma_11",),
+    designs=DesignHints(one_subproblem=_modified),
 )
 def lemma_11(case: Case) -> Outcome:
     def judged(part: Part) -> Outcome:
@@ -207,11 +228,11 @@ def lemma_11(case: Case) -> Outcome:
     bound=6,
     needs_oracle=True,
     remark="The printed construction fails. Lemma 11 itself, that some modification gives 6, stands.",
+    designs=DesignHints(one_subproblem=_modified_as_printed),
 )
 def lemma_11_printed(case: Case) -> Outcome:
     def judged(graph: Subproblem) -> Outcome:
-        run = literal_charging(graph.program, d_star_as_printed=True)
-        plan = modify(graph, case.outerplanar.ladder, run.plan, only_at_degree_seven=True).plan
+        plan, run = _modified_as_printed(graph, case.outerplanar.ladder)
         return _against_relaxation(case, graph, run, plan, 6)
 
     return worst(map(judged, _as_in_the_paper(case)))

@@ -8,7 +8,7 @@ from capdom.instance import Vertex
 from capdom.structure.ladder import Ladder
 from capdom.wording import counted
 from invariants.case import Case
-from invariants.claim import claim
+from invariants.claim import GateStage, claim
 from invariants.conditions import Row
 from invariants.outcome import Outcome
 from invariants.preconditions import OUTERPLANAR, circle_rows
@@ -41,6 +41,7 @@ def distances_within(ladder: Ladder, sector: Sequence[Vertex], source: Vertex) -
     place="section 3.1, Lemma 3",
     statement="Between two consecutive neighbours of the anchor, all of L_i comes before all of R_i.",
     given=(OUTERPLANAR,),
+    gate=(GateStage.OUTERPLANAR,),
 )
 def lemma_3(case: Case) -> Outcome:
     ladder, number = case.outerplanar.ladder, case.logic.number
@@ -56,6 +57,7 @@ def lemma_3(case: Case) -> Outcome:
     place="section 3.1, Lemma 4",
     statement="An edge from L_i to R_i spans at most one layer, and no other such edge has its two layers exchanged.",
     given=(OUTERPLANAR,),
+    gate=(GateStage.OUTERPLANAR,),
 )
 def lemma_4(case: Case) -> Outcome:
     ladder, logic = case.outerplanar.ladder, case.logic
@@ -83,6 +85,7 @@ def lemma_4(case: Case) -> Outcome:
     statement="The layers by distance from any anchor, each in circle order, form a general ladder.",
     given=(OUTERPLANAR,),
     theorems=("lemma_5",),
+    gate=(GateStage.OUTERPLANAR,),
 )
 def lemma_5(case: Case) -> Outcome:
     ladder, instance, logic = case.outerplanar.ladder, case.instance, case.logic
@@ -128,6 +131,7 @@ def lemma_5(case: Case) -> Outcome:
     given=(OUTERPLANAR,),
     bound=2,
     theorems=("lemma_7",),
+    gate=(GateStage.OUTERPLANAR,),
 )
 def lemma_7(case: Case) -> Outcome:
     ladder, logic = case.outerplanar.ladder, case.logic

@@ -7,7 +7,7 @@ from capdom.paper.precision import EXACT
 from capdom.solver.oriented import oriented_charges
 from capdom.structure import component_numbers
 from invariants.case import Case
-from invariants.claim import claim
+from invariants.claim import DesignHints, claim
 from invariants.claims.outerplanar import certified_ratio
 from invariants.claims.payments import broken_charges
 from invariants.outcome import Outcome, Verdict, ratio, violated
@@ -23,6 +23,7 @@ _OUT_DEGREE = {"outerplanar": 2, "planar": 3}
     theorems=("oriented_ratio", "oriented_outerplanar"),
     remark="On a run, the orientation and the charges are checked too: a client pays at most a + 1 times.",
     needs_oracle=True,
+    designs=DesignHints(whole_algorithm=True, oriented=True),
 )
 def oriented_ratio(case: Case) -> Outcome:
     run, a = case.oriented, case.oriented.out_degree

@@ -9,7 +9,7 @@ from capdom.paper.outerplanar import PaperRun
 from capdom.paper.precision import EXACT
 from capdom.program import Plan, Prices
 from invariants.case import Case
-from invariants.claim import claim
+from invariants.claim import DesignHints, claim
 from invariants.outcome import Outcome, ratio, violated
 from invariants.preconditions import OUTERPLANAR
 
@@ -37,6 +37,7 @@ def scaled_prices(run: PaperRun) -> Prices:
     needs_oracle=True,
     repair="It rests on Lemma 11 as repaired.",
     theorems=("theorem_12",),
+    designs=DesignHints(whole_algorithm=True),
 )
 def theorem_12(case: Case) -> Outcome:
     plan = case.outerplanar.plan
@@ -53,6 +54,7 @@ def theorem_12(case: Case) -> Outcome:
     bound=30,
     needs_oracle=True,
     theorems=("theorem_12_sharpened", "no_decomposition"),
+    designs=DesignHints(whole_algorithm=True),
 )
 def theorem_12_sharpened(case: Case) -> Outcome:
     return certified_ratio(case, case.outerplanar.plan, scaled_prices(case.outerplanar), 30)

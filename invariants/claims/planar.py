@@ -5,7 +5,7 @@ from capdom.checker import check
 from capdom.paper.charges import charges_of
 from capdom.paper.planar import run_planar
 from invariants.case import Case
-from invariants.claim import claim
+from invariants.claim import DesignHints, GateStage, claim
 from invariants.claims.outerplanar import certified_ratio, scaled_prices
 from invariants.claims.payments import broken_charges
 from invariants.claims.reduction import degree_at_most, loses_at_most
@@ -27,6 +27,8 @@ _REPAIR_P = (
     needs_oracle=True,
     repair=_REPAIR_P,
     theorems=("theorem_13",),
+    gate=(GateStage.PLANAR,),
+    designs=DesignHints(planar=True, whole_algorithm=True),
 )
 def theorem_13(case: Case) -> Outcome:
     for part in case.planar.parts:
@@ -66,6 +68,8 @@ def theorem_13_printed(case: Case) -> Outcome:
     bound=4,
     repair=_REPAIR_P,
     theorems=("theorem_13_edges",),
+    gate=(GateStage.PLANAR,),
+    designs=DesignHints(planar=True),
 )
 def theorem_13_edges(case: Case) -> Outcome:
     levels, number = case.levels, case.logic.number
@@ -97,6 +101,7 @@ def theorem_13_edges(case: Case) -> Outcome:
     given=(PLANAR,),
     bound=1,
     remark="This reads a sketch whose figure is missing from capdom's copy of the paper. Theorem 13 itself stands.",
+    designs=DesignHints(planar=True),
 )
 def theorem_13_edges_printed(case: Case) -> Outcome:
     run = run_planar(case.instance, case.program, case.levels, rightmost_as_printed=True)

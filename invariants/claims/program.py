@@ -7,8 +7,7 @@ from fractions import Fraction
 from capdom.instance import Instance, Quantity, Vertex
 from capdom.program import Arc, Plan, Program, loads
 from capdom.program.prices import bill
-from capdom.program.scaling import unit_of
-from capdom.quantity import approximate
+from capdom.quantity import approximate, unit_of
 from invariants.case import Case
 from invariants.claim import Precondition, claim
 from invariants.conditions import Row

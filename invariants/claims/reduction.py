@@ -7,7 +7,7 @@ from capdom.instance import Vertex
 from capdom.paper.outerplanar import Part
 from capdom.program import summed
 from invariants.case import Case
-from invariants.claim import claim
+from invariants.claim import GateStage, claim
 from invariants.conditions import Row
 from invariants.outcome import Outcome, ratio, violated, worst
 from invariants.preconditions import OUTERPLANAR
@@ -80,6 +80,7 @@ def degree_at_most(case: Case, part: Part, limit: int) -> Outcome:
     given=(OUTERPLANAR,),
     bound=1,
     theorems=("lemma_9a",),
+    gate=(GateStage.OUTERPLANAR,),
 )
 def lemma_9a(case: Case) -> Outcome:
     return worst(loses_at_most(case, [part], 1, part.reduced.name) for part in case.outerplanar.parts)
@@ -92,6 +93,7 @@ def lemma_9a(case: Case) -> Outcome:
     given=(OUTERPLANAR,),
     bound=6,
     theorems=("lemma_9b",),
+    gate=(GateStage.OUTERPLANAR,),
 )
 def lemma_9b(case: Case) -> Outcome:
     return worst(degree_at_most(case, part, 6) for part in case.outerplanar.parts)

@@ -12,7 +12,7 @@ from capdom.paper.outerplanar import run_outerplanar
 from capdom.program.building import program_of
 from capdom.structure.ladder import extract_ladder
 from invariants.case import Case
-from invariants.claim import claim
+from invariants.claim import GateStage, claim
 from invariants.outcome import Outcome, ratio, violated
 from invariants.preconditions import LITERAL_SIZE, OUTERPLANAR
 
@@ -43,6 +43,7 @@ class _Counted(Sequence[Vertex]):
     given=(OUTERPLANAR,),
     bound=2,
     remark="The outer walk meets a cut vertex more than once; only its first visit counts.",
+    gate=(GateStage.OUTERPLANAR,),
 )
 def theorem_6(case: Case) -> Outcome:
     instance, number = case.instance, case.logic.number
@@ -84,6 +85,7 @@ def counting_lines(work: Callable[[], T]) -> tuple[T, int]:
     given=(OUTERPLANAR, LITERAL_SIZE),
     bound=20,
     remark="As in the paper, arithmetic takes one step. So does a call of a built-in function, such as a sort.",
+    gate=(GateStage.LARGE,),
 )
 def theorem_12_time(case: Case) -> Outcome:
     instance, circle = case.instance, case.circle or ()

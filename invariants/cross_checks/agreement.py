@@ -9,24 +9,29 @@ import networkx as nx
 
 from capdom.certify import as_solution
 from capdom.checker import check
+from capdom.instance import Instance, Node, Quantity
 from capdom.paper.charging_literal import literal_charging
 from capdom.paper.precision import GridEngine
-from capdom.program.flow import some_plan
 from capdom.program.prices import bill, price_grid
-from capdom.solution import Solution
+from capdom.solution import Patch, Proof, Solution
 from capdom.structure import bare_graph
 from invariants.arbitrary_proofs import HAIR, arbitrary_proof
 from invariants.case import Case
-from invariants.claim import claim
+from invariants.claim import GateStage, Precondition, claim
+from invariants.edits import adjacency
 from invariants.outcome import Outcome, Verdict, holds, ratio, violated, worst
 from invariants.preconditions import LITERAL_SIZE, at_most
 from oracles.answers import Bracket
 from oracles.branch_and_bound import branch_and_bound
 from oracles.brute_force import brute_force
+from oracles.certification import certified_optimum
+from oracles.covering import is_a_cover
 from oracles.optimum import optimum
 from oracles.relaxation import bracket_by_floats
+from oracles.repair import some_plan
 
 _PLACE = "capdom against itself"
+_HUB_CLIENTS = 70  # more than any limit that a shortcut is likely to have
 _PROOFS_UP_TO = 8  # vertices
 
 
@@ -48,6 +53,7 @@ def classes_agree(case: Case) -> Outcome:
     place=_PLACE,
     statement="The event queue gives the same run as the literal algorithm; on a grid, its prices stay feasible.",
     given=(LITERAL_SIZE,),
+    gate=(GateStage.SOME,),
 )
 def engines_agree(case: Case) -> Outcome:
     for graph, fast in case.charging_runs:
@@ -84,6 +90,8 @@ def oracles_agree(case: Case) -> Outcome:
         "the oracle without the third row": optimum(program, budget, third_row=False).bracket,
         "branch and bound": branch_and_bound(program, start, budget).bracket,
     }
+    if any(map(is_a_cover, program.components())):  # the oracle settles a small one without CP-SAT
+        whole["CP-SAT without presolve"] = optimum(program, replace(budget, distrust=True)).bracket
     if (found := brute_force(program, most_tries=60)) is not None:
         whole["brute force"] = Bracket(found, found)
     fractional = {
@@ -99,6 +107,29 @@ def oracles_agree(case: Case) -> Outcome:
             return violated(f"{high} proves at least {answers[high].lower}, but {low} finds {answers[low].upper}")
     if sum(answer.exact for answer in whole.values()) < 2:
         return Outcome(Verdict.UNDECIDED, "fewer than two oracles finished")
+    return holds()
+
+
+@claim(
+    "optimum-proved",
+    place=_PLACE,
+    statement="The oracle's optimum has a proof by branching, which the checker accepts with nothing unchecked.",
+    given=(at_most(12, "the proof is found in exact arithmetic"),),
+    needs_oracle=True,
+    takes_limits=True,
+)
+def optimum_proved(case: Case) -> Outcome:
+    said = case.optimum(case.program)
+    proved = certified_optimum(case.instance, case.program, said.plan, case.budget)
+    if proved is None:
+        return Outcome(
+            Verdict.NOT_APPLICABLE, "needs a proof that fits the budget", rests_on_cpsat=said.on_cpsats_word > 0
+        )
+    verdict = check(case.instance, replace(proved, status="optimal"))
+    if not verdict or verdict.unchecked:
+        return violated(f"the checker does not confirm the proof: {(*verdict.faults, *verdict.unchecked)[0]}")
+    if (verdict.cost or 0) < said.lower:
+        return violated(f"the oracle says that no plan costs less than {said.lower}, but one costs {verdict.cost}")
     return holds()
 
 
@@ -151,13 +182,43 @@ def checker_rejects(case: Case) -> Outcome:
     return holds()
 
 
+def _hub_with_its_prices(case: Case) -> tuple[Instance, Solution]:
+    """The instance's clients, many times over, round one server that holds them all. Its bill is just its cost."""
+    demands = [*case.program.demand.values()] * _HUB_CLIENTS
+    demand, leaves = (0, *demands[:_HUB_CLIENTS]), range(1, _HUB_CLIENTS + 1)
+    prices: dict[Node, Quantity] = {v: v for v in leaves}
+    cost, capacity = (sum(v * demand[v] for v in leaves), *[0] * _HUB_CLIENTS), (sum(demand), *[0] * _HUB_CLIENTS)
+    star = Instance((0, *leaves), cost, capacity, demand, adjacency(len(demand), ((0, v) for v in leaves)))
+    return star, Solution(copies={0: 1}, assignment={(v, 0): demand[v] for v in leaves}, dual=prices)
+
+
+@claim(
+    "checker-rejects-large",
+    place=_PLACE,
+    statement="The checker bills all of a hub's clients, and lets no server be in two patches, however far apart.",
+    given=(Precondition("some demand", lambda case: bool(case.program.demand)),),
+)
+def checker_rejects_large(case: Case) -> Outcome:
+    star, good = _hub_with_its_prices(case)
+    prices = good.dual or {}
+    patches = [Patch((v,), ({},)) for v in star.nodes]
+    if faults := check(star, replace(good, proof=Proof(patches=patches))).faults:
+        return violated(f"the checker rejects a hub whose bill is its cost: {faults[0]}")
+    if check(star, replace(good, dual={**prices, 1: prices[1] * (1 + HAIR)})):
+        return violated("the checker accepts a hub whose cheapest client is priced too high")
+    repeated = len(case.instance.nodes) % len(patches)
+    if check(star, replace(good, proof=Proof(patches=[*patches, patches[repeated]]))):
+        return violated(f"the checker accepts a server in patches {repeated} and {len(patches)}")
+    return holds()
+
+
 @claim(
     "checker",
     place="capdom's checker",
     statement="If the checker accepts, the plan is feasible, its cost is as stated, nothing whole or fractional costs "
     "less than sum d y, no plan costs less than a proof's bound, and `optimal` is true unless it is reported "
-    "as unchecked.",
-    theorems=("checker", "weak_duality"),
+    "as unchecked. If it accepts a shortage, there is no plan.",
+    theorems=("checker", "shortage", "weak_duality"),
     needs_oracle=True,
 )
 def checker(case: Case) -> Outcome:

@@ -11,7 +11,7 @@ from capdom.checker import check
 from capdom.errors import InfeasibleError, Shortage
 from capdom.instance import Instance
 from capdom.program.feasibility import require_feasible
-from capdom.solver.effort import Effort
+from capdom.solver import budget as solving
 from invariants import edits
 from invariants.arbitrary_proofs import HAIR
 from invariants.case import Case
@@ -99,7 +99,7 @@ def limits_checked(case: Case) -> Outcome:
 )
 def limits_solved(case: Case) -> Outcome:
     instance, best = case.instance, case.optimum(case.program).bracket
-    found = solve_instance(instance, "auto", Effort())
+    found = solve_instance(instance, "auto", solving.Budget())
     copies = {instance.index[node]: count for node, count in found.copies.items()}
     flows = {(instance.index[v], instance.index[u]): amount for (v, u), amount in (found.assignment or {}).items()}
     if found.guarantee is not None or not case.program.admits(copies, flows):

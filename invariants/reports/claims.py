@@ -2,12 +2,15 @@
 
 import sys
 from collections.abc import Iterable
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from rich.console import Group
 from rich.table import Table
+from rich.text import Text
 
+from capdom.errors import printable
 from invariants import assumptions
 from invariants.catalogue import CLAIMS, CROSS_CHECKS
 from invariants.claim import Claim
@@ -15,11 +18,12 @@ from invariants.evidence import support_of
 from invariants.proofs.listing import all_obligations
 from invariants.proofs.obligation import Obligation
 from invariants.reports import verdicts
+from invariants.scope import Scope
 from invariants.witness import witnesses_of
 
 
 def _obligations_of(claim: Claim) -> list[Obligation]:
-    return [one for one in all_obligations() if claim.id in one.claims]
+    return [] if claim.is_users else [one for one in all_obligations() if claim.id in one.claims]
 
 
 def _with_remark(claim: Claim) -> str:
@@ -28,6 +32,7 @@ def _with_remark(claim: Claim) -> str:
 
 def claim_json(claim: Claim) -> dict[str, Any]:
     support = support_of(claim.id)
+    scope = {} if claim.scope is None else asdict(claim.scope)
     return {
         "id": claim.id,
         "place": claim.place,
@@ -42,7 +47,7 @@ def claim_json(claim: Claim) -> dict[str, Any]:
         "assumptions": list(support.assumes),
         "obligations": [{"name": one.name, "scope": one.scope, "kind": one.kind} for one in _obligations_of(claim)],
         "witnesses": [str(witness.path) for witness in witnesses_of(claim.id)],
-    }
+    } | scope
 
 
 def _numbered_assumptions(claims: Iterable[Claim]) -> dict[str, int]:
@@ -70,6 +75,16 @@ def overview(claims: list[Claim]) -> Group:
     )
 
 
+def lemma_table(lemmas: list[Claim]) -> Table:
+    table = verdicts.table("lemma", "place", "family", "values", "statement")
+    for lemma in lemmas:
+        scope = lemma.scope or Scope()
+        values = f"{scope.values}, with limits" if scope.limits else scope.values
+        cells = lemma.id, lemma.place, scope.family or "any", values, lemma.statement
+        table.add_row(*(Text(printable(cell)) for cell in cells))
+    return table
+
+
 def in_full(claim: Claim) -> Table:
     support, obligations = support_of(claim.id), _obligations_of(claim)
     proofs = [f"{one.name} ({one.kind}, {one.scope}): {one.statement}" for one in obligations]
@@ -93,7 +108,7 @@ def in_full(claim: Claim) -> Table:
     grid.add_column(overflow="fold")
     for name, text in fields.items():
         if text:
-            grid.add_row(name, text)
+            grid.add_row(name, Text(text))
     return grid
 
 

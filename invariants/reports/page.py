@@ -18,7 +18,7 @@ from invariants.claim import Claim
 from invariants.edits import induced
 from invariants.evidence import support_of
 from invariants.judging import judge
-from invariants.outcome import Outcome, Verdict
+from invariants.outcome import FAILURES, Outcome, Verdict
 from invariants.reports import verdicts
 from invariants.witness import witnesses_of
 
@@ -50,7 +50,7 @@ class Exhibit:
 
 
 def tone_of(claim: Claim | None, verdict: Verdict) -> str:
-    if verdict is Verdict.VIOLATED:
+    if verdict in FAILURES:
         return "expected" if claim and claim.printed else "bad"
     if verdict is Verdict.HOLDS and not (claim and claim.printed):
         return "good"
@@ -77,8 +77,10 @@ def check_page(command: str, heading: str, instance: Instance, judged: verdicts.
     entries, exhibits = [], []
     for claim, outcome in judged:
         verdict, tone = verdicts.verdict_text(claim, outcome.verdict).plain, tone_of(claim, outcome.verdict)
-        entries.append(Entry(claim.id, claim, verdict, tone, outcome.detail, outcome.measured, outcome.bound))
-        if outcome.verdict is Verdict.VIOLATED:
+        entries.append(
+            Entry(claim.id, claim, verdict, tone, verdicts.detail_of(outcome), outcome.measured, outcome.bound)
+        )
+        if outcome.verdict in FAILURES:
             exhibits.append(Exhibit(claim.id, "this instance", instance, outcome, f"{command} --claim {claim.id}"))
     exhibits += saved_exhibits([claim for claim, _ in judged])
     return render("capdom check", [heading, verdicts.summary(judged)], entries, exhibits)
@@ -94,8 +96,9 @@ def render(title: str, summary: Sequence[str], entries: Sequence[Entry], exhibit
         "log": log1p,
         "support": support_of,
     }
+    cites_the_paper = any(entry.claim and not entry.claim.is_users for entry in entries)
     return environment.get_template("page.html").render(
-        title=title, summary=summary, entries=entries, exhibits=exhibits
+        title=title, summary=summary, entries=entries, exhibits=exhibits, cites_the_paper=cites_the_paper
     )
 
 

@@ -14,9 +14,12 @@ from capdom.instance import Instance, Quantity
 from capdom.quantity import approximate, exact_text
 from invariants.catalogue import find
 from invariants.claim import Claim
-from invariants.outcome import Outcome, Verdict
+from invariants.outcome import FAILURES, Outcome, Verdict
 
 Judged = Sequence[tuple[Claim, Outcome]]
+
+MISHAPS = {Verdict.CRASH: "crashed", Verdict.TIMEOUT: "timed out"}
+"""Only a user's lemma has these verdicts, so a report counts them only where there are some."""
 
 
 def table(*headers: str) -> Table:
@@ -43,6 +46,8 @@ def json_figure(value: Quantity | None) -> str | None:
 def verdict_text(claim: Claim, verdict: Verdict) -> Text:
     if verdict is Verdict.VIOLATED:
         return Text("violated (expected)", "cyan") if claim.printed else Text("VIOLATED", "bold red")
+    if verdict in FAILURES:
+        return Text(verdict.upper(), "bold red")
     if verdict is Verdict.HOLDS:
         return Text("holds here", "dim") if claim.printed else Text("holds", "green")
     return Text(verdict, "yellow" if verdict is Verdict.UNDECIDED else "dim")
@@ -53,12 +58,16 @@ def measured_text(outcome: Outcome) -> str:
     return f"<= {shown}" if shown and outcome.at_least is not None and figure(outcome.at_least) != shown else shown
 
 
+def detail_of(outcome: Outcome) -> str:
+    return "; ".join(filter(None, (outcome.detail, "it rests on CP-SAT's word" * outcome.rests_on_cpsat)))
+
+
 def verdict_table(judged: Judged) -> Table:
     """The claims that applied. A `:printed` one that is violated is followed by its repair."""
     result = table("claim", "verdict", ">measured", ">bound", "detail")
     for claim, outcome in judged:
         if outcome.verdict is not Verdict.NOT_APPLICABLE:
-            cells = measured_text(outcome), figure(outcome.bound), Text(printable(outcome.detail))
+            cells = measured_text(outcome), figure(outcome.bound), Text(printable(detail_of(outcome)))
             result.add_row(claim.id, verdict_text(claim, outcome.verdict), *cells)
         if claim.printed and outcome.verdict is Verdict.VIOLATED:
             result.add_row("", "", "", "", Text(f"-> {claim.repaired_id}: {find(claim.repaired_id).repair}", "cyan"))
@@ -78,25 +87,35 @@ def not_applicable(judged: Judged) -> list[str]:
     return [f"{Verdict.NOT_APPLICABLE}: {'; '.join(groups)}"] if groups else []
 
 
+def trace_text(claim_id: str, outcome: Outcome) -> str:
+    """What a user's code printed before it failed, and its traceback."""
+    if not outcome.trace or outcome.verdict not in FAILURES:
+        return ""
+    return "".join(f"{printable(line)}\n" for line in (f"--- {claim_id}", *outcome.trace.splitlines()))
+
+
 def summary(judged: Judged) -> str:
     counts = Counter(outcome.verdict for claim, outcome in judged if not claim.printed)
     refuted = sum(claim.printed and outcome.verdict is Verdict.VIOLATED for claim, outcome in judged)
     undecided = sum(outcome.verdict is Verdict.UNDECIDED for _, outcome in judged)
     held = counts[Verdict.HOLDS]
     skipped = sum(outcome.verdict is Verdict.NOT_APPLICABLE for _, outcome in judged)
-    return (
-        f"{held} hold{'s' * (held == 1)}, {counts[Verdict.VIOLATED]} violated, {undecided} undecided, "
-        f"{skipped} not applicable; this instance refutes {refuted} of the :printed claims"
-    )
+    parts = [f"{held} hold{'s' * (held == 1)}", f"{counts[Verdict.VIOLATED]} violated"]
+    parts += (f"{counts[verdict]} {word}" for verdict, word in MISHAPS.items() if counts[verdict])
+    line = ", ".join((*parts, f"{undecided} undecided", f"{skipped} not applicable"))
+    if all(claim.is_users for claim, _ in judged):
+        return line
+    return f"{line}; this instance refutes {refuted} of the :printed claims"
 
 
 def exit_code(instance: Instance, judged: Judged) -> Exit:
-    """The paper says nothing about an instance with limits, and that is no pass."""
+    """If no lemma applies, nothing was tested. The same goes for the paper's claims on an instance with limits."""
     if any(claim.is_surprised_by(outcome) for claim, outcome in judged):
         return Exit.WRONG
     found = {outcome.verdict for _, outcome in judged}
-    is_idle = bool(instance.limits) and found == {Verdict.NOT_APPLICABLE}
-    return Exit.UNDECIDED if Verdict.UNDECIDED in found or is_idle else Exit.OK
+    must_apply = bool(instance.limits) or any(claim.is_users for claim, _ in judged)
+    is_idle = must_apply and found == {Verdict.NOT_APPLICABLE}
+    return Exit.UNDECIDED if found & {Verdict.UNDECIDED, Verdict.TIMEOUT} or is_idle else Exit.OK
 
 
 def outcome_json(instance: Instance, claim: Claim, outcome: Outcome) -> dict[str, Any]:
@@ -107,5 +126,10 @@ def outcome_json(instance: Instance, claim: Claim, outcome: Outcome) -> dict[str
         "at_least": json_figure(outcome.at_least),
         "bound": json_figure(outcome.bound),
         "detail": outcome.detail,
+        "rests_on_cpsat": outcome.rests_on_cpsat,
         "vertices": [str(instance.nodes[v]) for v in dict.fromkeys(outcome.vertices)],
-    }
+    } | trace_json(outcome)
+
+
+def trace_json(outcome: Outcome) -> dict[str, str]:
+    return {"traceback": outcome.trace} if outcome.trace and outcome.verdict in FAILURES else {}

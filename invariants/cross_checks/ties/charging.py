@@ -10,7 +10,7 @@ from capdom.program import loads
 from capdom.program.prices import bill
 from capdom.structure.orientation import LEAST_UP_TO
 from invariants.case import Case
-from invariants.claim import claim
+from invariants.claim import GateStage, claim
 from invariants.conditions import PLAIN, Row
 from invariants.cross_checks.ties import PLACE, SMALL, tied
 from invariants.models import charging
@@ -89,6 +89,7 @@ def charging_tie(case: Case) -> Outcome:
     place=PLACE,
     statement="The modification closes only children whose load fits, buys nothing, and leaves no such move untried.",
     given=(OUTERPLANAR,),
+    gate=(GateStage.MANY,),
 )
 def modification_tie(case: Case) -> Outcome:
     ladder = case.outerplanar.ladder
@@ -128,6 +129,7 @@ def _has_a_dense_part(out: Adjacency, density: int) -> bool:
     place=PLACE,
     statement="In the oriented run, a client keeps itself and its out-neighbours; a d y <= m(v), with equality if it "
     "waits; no heavy server takes a waiting client; and no orientation has a smaller out-degree.",
+    gate=(GateStage.MANY,),
 )
 def oriented_tie(case: Case) -> Outcome:
     def rows() -> Iterator[Row]:

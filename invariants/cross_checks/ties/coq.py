@@ -1,7 +1,7 @@
 """The Python is the algorithm that Coq proved."""
 
 from invariants.case import Case
-from invariants.claim import Precondition, claim
+from invariants.claim import GateStage, Precondition, claim
 from invariants.coq import development, driver
 from invariants.coq.comparison import both_answers
 from invariants.coq.comparison.shapes import shapes_of
@@ -12,7 +12,7 @@ from invariants.preconditions import at_most
 
 ANSWERED = Precondition(
     f"an instance whose answers are shipped, or Coq (`{development.INSTALL}`)",
-    lambda case: words_of(case.instance) in driver.shipped() or development.can_build_driver(),
+    lambda case: words_of(case.instance) in driver.shipped() or development.can_extract(),
 )
 
 
@@ -23,6 +23,7 @@ ANSWERED = Precondition(
     "answers of the Coq models: ladder, lists, prices, assignment and copies, and the verdict on good and spoiled "
     "solutions, circles and levels.",
     given=(at_most(30, "the models are written for proof, not for speed"), ANSWERED),
+    gate=(GateStage.SHIPPED,),
 )
 def coq_tie(case: Case) -> Outcome:
     models = Models(driver.asker(words_of(case.instance)))

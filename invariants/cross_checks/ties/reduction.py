@@ -6,7 +6,7 @@ from capdom.instance import Vertex
 from capdom.paper.planar import oriented_neighbours
 from capdom.program import Program
 from invariants.case import Case
-from invariants.claim import claim
+from invariants.claim import GateStage, claim
 from invariants.conditions import PLAIN, Row
 from invariants.cross_checks.ties import PLACE, SMALL, tied
 from invariants.cross_checks.ties.ladder import chosen, ladder_model
@@ -33,6 +33,7 @@ def _choice_rows(program: Program, v: Vertex, neighbourhood: Sequence[Vertex]) -
     place=PLACE,
     statement="p_v, q_v, j_v and k_v are as the proofs describe them, and H_i holds exactly the edges that they keep.",
     given=(OUTERPLANAR, SMALL),
+    gate=(GateStage.OUTERPLANAR, GateStage.MANY),
 )
 def reduction_tie(case: Case) -> Outcome:
     def rows() -> Iterator[Row]:
@@ -57,6 +58,7 @@ def reduction_tie(case: Case) -> Outcome:
     statement="In the planar algorithm, each vertex is a client once, and keeps j_v and k_v, chosen from all of N[v], "
     "and its out-neighbours. Every edge between levels is oriented, with out-degree at most 2.",
     given=(PLANAR, SMALL),
+    gate=(GateStage.PLANAR, GateStage.MANY),
 )
 def planar_tie(case: Case) -> Outcome:
     def rows() -> Iterator[Row]:

@@ -14,9 +14,8 @@ import capdom
 from fuzz import findings
 from fuzz.campaign.store import open_store
 from fuzz.instances.generation import Space
-from fuzz.instances.shrinking import reexamine
 from fuzz.running.targets import ClaimsTarget
-from fuzz.running.tasks import Shrink
+from fuzz.running.tasks import Shrink, reexamine
 from tests.support import seeded, start, wait_until
 
 EASY = ("--claim", "charging:printed", "--max-vertices", 2)

@@ -4,10 +4,10 @@ from math import inf
 import pytest
 
 from fuzz.campaign.designing import Designed, Designer
+from fuzz.designs import search
+from fuzz.designs.search import Anneal
 from fuzz.instances.generation import Space
 from fuzz.running.targets import ClaimsTarget
-from fuzz.worst import annealing
-from fuzz.worst.annealing import Anneal
 from invariants import catalogue
 from invariants.outcome import ratio
 
@@ -22,15 +22,15 @@ def tallies(steps):
 def test_designs_refute_a_bound_that_blind_instances_pass(monkeypatch):
     true = catalogue.find("lemma-10")
     false = replace(true, bound=5, check=lambda case: ratio("", true.check(case).at_least, 1, 5))
-    monkeypatch.setattr("fuzz.running.targets.find", lambda _: false)
+    monkeypatch.setattr(ClaimsTarget, "claims", (false,))
     assert any(tally.smallest for tally in tallies(2_000))
 
 
 def test_an_exception_on_a_design_is_a_finding(monkeypatch):
     true = catalogue.find("lemma-10")
     broken = replace(true, check=lambda case: 1 / 0 if len(case.instance.nodes) > 3 else true.check(case))
-    monkeypatch.setattr("fuzz.running.targets.find", lambda _: broken)
-    monkeypatch.setattr(annealing, "find", lambda _: broken)
+    monkeypatch.setattr(ClaimsTarget, "claims", (broken,))
+    monkeypatch.setattr(search, "find", lambda _: broken)
     assert any("crash" in tally.smallest for tally in tallies(100))
 
 

@@ -10,17 +10,27 @@ import pytest
 from fuzz.gate import stages
 from fuzz.gate.fault_injection import faulty_source, plant, select
 from fuzz.gate.faults import FAULTS
-from fuzz.gate.run import CHECK_IDS, run_gate
+from fuzz.gate.plan import Plan, plan_of
+from fuzz.gate.run import run_gate
 from fuzz.gate.stages import Witnesses
 from fuzz.reports import gate as reporting
 from fuzz.reports import pages
 from fuzz.running import supervisor
+from fuzz.running.rare_branches import BRANCHES
 from fuzz.running.supervisor import Done
+from fuzz.running.targets import ClaimsTarget
+from invariants.catalogue import CLAIMS, CROSS_CHECKS
 from invariants.proofs.listing import all_obligations
 from invariants.witness import all_witnesses
 from tests.support import start
 
 pytestmark = pytest.mark.xdist_group("gate")
+
+CHECK_IDS = (*CLAIMS, *CROSS_CHECKS, *(f"branch: {name}" for name in BRANCHES))
+
+
+def only(tasks):
+    return Plan([*CLAIMS.values(), *CROSS_CHECKS.values()], tasks, BRANCHES)
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +43,7 @@ def whole_run(tmp_path_factory):
             submitted.append((task, submit(task)))
             return submitted[-1][1]
 
-        return run_gate(recorded, 3, tmp_path_factory.mktemp("findings")), submitted
+        return run_gate(plan_of(), recorded, 3, tmp_path_factory.mktemp("findings")), submitted
 
 
 @pytest.fixture
@@ -59,7 +69,7 @@ def test_it_ran_everything_and_reports_it(result):
 
 
 def test_what_was_never_tested_fails(tmp_path):
-    empty = run_gate(None, 1, tmp_path, tasks=[])
+    empty = run_gate(only([]), None, 1, tmp_path)
     assert (set(empty.problems), empty.exit_code) == (set(CHECK_IDS), 1)
     assert len(ElementTree.fromstring(reporting.junit(empty)).findall(".//failure")) == len(CHECK_IDS)
 
@@ -69,21 +79,30 @@ def test_an_undecided_proof_is_no_pass(tmp_path):
         def result(self):
             return Done([("lemma-5", "chord-lemma", "undecided")], ())
 
-    outcome = run_gate(lambda _: Undecided(), 1, tmp_path, tasks=[stages.Proofs((), 9)])
+    outcome = run_gate(only([stages.Proofs((), 9)]), lambda _: Undecided(), 1, tmp_path)
     assert outcome.undecided == {"lemma-5": ["proof chord-lemma: undecided"]}
 
 
 def test_a_witness_that_stops_refuting_its_claim_is_a_failure(monkeypatch):
     harmless = replace(all_witnesses()[0], claim="theorem-13:printed")
     monkeypatch.setattr(stages, "all_witnesses", lambda: [harmless])
-    assert "the verdict is now 'holds'" in dict(Witnesses().run(lambda _: True)[0])["theorem-13:printed"]
+    rows, _ = Witnesses((harmless.claim,), ClaimsTarget(("lemma-1",))).run(lambda _: True)
+    assert "the verdict is now 'holds'" in dict(rows)[harmless.claim]
 
 
 def test_the_result_does_not_depend_on_the_number_of_workers(whole_run, tmp_path):
     tasks, futures = map(list, zip(*whole_run[1][1:4], whole_run[1][5], strict=True))
-    on_three = run_gate(lambda _: futures.pop(0), 3, tmp_path, tasks=tasks)
+    on_three = run_gate(only(tasks), lambda _: futures.pop(0), 3, tmp_path)
     with supervisor.local_workers(1) as submit:
-        assert reporting.gate_json(run_gate(submit, 1, tmp_path, tasks=tasks)) == reporting.gate_json(on_three)
+        assert reporting.gate_json(run_gate(only(tasks), submit, 1, tmp_path)) == reporting.gate_json(on_three)
+
+
+def test_one_claim_alone(run, tmp_path):
+    result = run("gate", "--claim", "lemma-1:printed", "--out", tmp_path, "--json")
+    assert (result.code, [(row["id"], row["witnesses"]) for row in result.json["claims"]]) == (
+        0,
+        [("lemma-1:printed", 1)],
+    )
 
 
 def test_every_named_fault_fits_the_source():

@@ -12,13 +12,13 @@ import invariants
 import oracles
 from capdom.structure import bare_graph
 from fuzz.instances import enumeration, growth
-from fuzz.instances.families import family_named
 from fuzz.instances.generation import Space, generate, space_of
 from fuzz.instances.growth import Step
 from fuzz.instances.mutation import mutate
 from fuzz.instances.planting import planted_solution
 from fuzz.strategies import FAMILIES, graphs, instances
 from invariants.edits import adjacency
+from invariants.graph_classes import class_named
 from tests.support import DATA, needs_data, seeded
 
 
@@ -206,5 +206,5 @@ def test_generate_is_seeded_and_works_at_any_size(run):
     )
     for family, size in product(FAMILIES, (0, 1, 2, 1_500)):
         assert len(generate(family, size, Random(0)).nodes) == size
-    assert family_named("triangulation").contains(generate("triangulation", 1_500, Random(0)))
+    assert class_named("triangulation")(generate("triangulation", 1_500, Random(0)))
     assert all(family in run("generate", "--help").out.replace("-\n  ", "-") for family in FAMILIES)

@@ -5,12 +5,12 @@ import signal
 import time
 from dataclasses import dataclass
 
-from fuzz.running.targets import ClaimsTarget, Examination
+from fuzz.running.targets import Examination, Target
 from invariants.outcome import holds
 
 
 @dataclass(frozen=True)
-class Treacherous(ClaimsTarget):
+class Treacherous(Target):
     """Kills its worker on an instance with three vertices, and hangs on one with four."""
 
     def examine(self, instance):

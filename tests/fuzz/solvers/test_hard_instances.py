@@ -33,7 +33,7 @@ class Exact(Solver):
     def promise(self, given):
         return 1
 
-    def run(self, given):
+    def run(self, given, deadline=None):
         try:
             chosen = self.function({v: set(row) for v, row in enumerate(given.neighbours)})
             return Ending(0, "\n".join(map(str, (len(chosen), *chosen))).encode(), b"")

@@ -4,8 +4,9 @@ import sys
 import psutil
 import pytest
 
-from fuzz.solvers.process_groups import MOST_OUTPUT, run_program
+from fuzz.solvers.process_groups import run_program
 from fuzz.solvers.program import ProgramTarget
+from invariants.isolation.processes import MOST_OUTPUT
 from tests.support import EXAMPLES, instance_of, violations, wait_until
 
 ONE = instance_of("a-b", a=(1, 2, 1), b=(5, 2, 1))

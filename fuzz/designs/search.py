@@ -9,31 +9,31 @@ from random import Random
 
 from capdom.errors import is_out_of_memory
 from capdom.instance import Instance
-from capdom.paper.charging import greedy_charging
-from capdom.paper.charging_literal import literal_charging
 from capdom.paper.decomposition import every_third_layer, subproblem
-from capdom.paper.modification import modify
 from capdom.paper.reduction import reduce
-from fuzz.running.tally import Failure
+from fuzz.annealing import cooled
+from fuzz.designs.changes import NARROW, SPARING, WIDE, Style, changed
+from fuzz.designs.design import D, Design, realised
+from fuzz.designs.hubs import FEWEST_VERTICES, Cast, around_a_hub, cast_for, estimated_ratio
+from fuzz.instances.generation import EVERY_FAMILY, MIXTURE, Space
 from fuzz.running.targets import BUDGET
 from fuzz.running.tasks import Begin
-from fuzz.worst.cooling import cooled
-from fuzz.worst.design_changes import NARROW, SPARING, WIDE, Style, changed
-from fuzz.worst.designs import CHARGING, PLANAR, D, Design, realised
-from fuzz.worst.hubs import FEWEST_VERTICES, Cast, around_a_hub, cast_for, estimated_ratio
-from fuzz.worst.records import Best
 from invariants.case import Case
 from invariants.catalogue import find
+from invariants.claim import Claim, DesignHints
 from invariants.judging import judge
 from invariants.outcome import Outcome, Verdict
 
 _WORST = 1e9
-ORIENTED = "oriented-ratio"
-_WHOLE_ALGORITHMS = ("theorem-12", "theorem-12-sharpened", "theorem-13", ORIENTED)
+_ROOMY_FAMILIES = (MIXTURE, EVERY_FAMILY, ("planar",), ("general",))
 
 
-def measures_a_ratio(claim_id: str) -> bool:
-    return find(claim_id).bound is not None or claim_id == ORIENTED
+def has_designs_in(space: Space, claim: Claim) -> bool:
+    """Whether the claim has designs, and they are the kind of instance that is asked for."""
+    if claim.designs is None or space.limits or space.values not in ("any", "whole"):
+        return False
+    is_roomy = space.families in _ROOMY_FAMILIES or (space.families == ("outerplanar",) and not claim.designs.planar)
+    return is_roomy and space.min_vertices == 1 < space.max_vertices
 
 
 @dataclass(frozen=True)
@@ -48,15 +48,15 @@ class Anneal:
     out_degree: int | None = None  # for the oriented algorithm
     steps: float = inf
 
-    def run(self, begin: Begin) -> Best:
-        instance, design, tried = self.cooled(begin)
-        return Best(Failure(self.claim_id, instance, self._judged(instance)), tried, design)
+    @property
+    def _hints(self) -> DesignHints:
+        return find(self.claim_id).designs or DesignHints()
 
     def cooled(self, begin: Begin) -> tuple[Instance, Design, int]:
         """The best design, with its instance and the number of trials."""
         random = Random(self.seed)
         design, style = self._beginning(random)
-        planar = design.out_degree == 3 if design.hub else self.claim_id in PLANAR
+        planar = design.out_degree == 3 if design.hub else self._hints.planar
 
         def change(trial: Design) -> Design:
             for _ in range(random.choice((1, 1, 2, 3))):
@@ -72,7 +72,7 @@ class Anneal:
         if design.hub:  # without a fine of about the heat, idle vertices crowd out the useful ones
             fine = random.choice((0.03, 0.06, 0.1, 0.2))
             stages = [(partial(self._estimate, fine), 1, fine * random.choice((1, 1.5, 2)))]
-        elif self.claim_id in CHARGING:  # first against its own prices, which is quick and has no cliffs
+        elif self._hints.one_subproblem:  # first against its own prices, which is quick and has no cliffs
             stages = [(self._against_prices, 0.8, random.choice((0.2, 0.4))), (self._figure, 0.2, 0.1)]
         else:
             stages = [(self._figure, 1, random.choice((0.05, 0.1, 0.2, 0.4)))]
@@ -87,22 +87,22 @@ class Anneal:
         if self.start is not None:
             is_hub, out_degree = self.start.hub, self.start.out_degree
         else:
-            suits = self.claim_id in _WHOLE_ALGORITHMS and self.max_vertices >= FEWEST_VERTICES
+            suits = self._hints.whole_algorithm and self.max_vertices >= FEWEST_VERTICES
             is_hub = suits and (self.out_degree is not None or random.random() < 0.75)
-            out_degree = (self.out_degree or random.choice((1, 2))) if self.claim_id == ORIENTED else None
+            out_degree = (self.out_degree or random.choice((1, 2))) if self._hints.oriented else None
         edge = frozenset({(0, 1)})
         if is_hub:
             cast = cast_for(out_degree)
             return self.start or Design((cast.gene(random), cast.gene(random)), edge, True, True, out_degree), cast
-        style = NARROW if self.claim_id in CHARGING else random.choice((SPARING, WIDE))
+        style = NARROW if self._hints.one_subproblem else random.choice((SPARING, WIDE))
         genes = style.gene(random), style.gene(random)._replace(demand=D)
         design = self.start or Design(genes, edge, thrifty=style is not WIDE)
         return design.reordered(range(min(len(design.genes), self.max_vertices))), style
 
     def _instance(self, design: Design) -> Instance:
-        return around_a_hub(design)[0] if design.hub else realised(design, self.claim_id).instance
+        return around_a_hub(design)[0] if design.hub else realised(design, self._hints).instance
 
-    def _judged(self, instance: Instance) -> Outcome:
+    def judged(self, instance: Instance) -> Outcome:
         return judge(find(self.claim_id), Case(instance, BUDGET, use_z3=False))
 
     def _estimate(self, fine: float, design: Design) -> float:
@@ -110,7 +110,7 @@ class Anneal:
         return figure - fine * size if size <= self.max_vertices and figure >= 0 else -inf
 
     def _figure(self, design: Design) -> float:
-        outcome = self._judged(self._instance(design))
+        outcome = self.judged(self._instance(design))
         if outcome.at_least is None:  # a violation with no figure, such as an infeasible plan, is the worst of all
             return _WORST * (outcome.verdict is Verdict.VIOLATED)
         return float(outcome.at_least)
@@ -120,17 +120,12 @@ class Anneal:
 
         Of two servers with the same clients only one can open, so they count once.
         """
-        instance, program, ladder = realised(design, self.claim_id)
+        instance, program, ladder = realised(design, self._hints)
         large = max(instance.vertices, key=instance.demand.__getitem__)
         members = every_third_layer(ladder, ladder.depth[large] % 3)
         reduced = reduce(subproblem("G", instance, program, members), ladder)
-        printed = self.claim_id.endswith(":printed")
-        run = literal_charging(reduced.program, d_star_as_printed=True) if printed else greedy_charging(reduced.program)
-        plan = (
-            run.plan
-            if self.claim_id == "lemma-10"
-            else modify(reduced, ladder, run.plan, only_at_degree_seven=printed).plan
-        )
+        assert self._hints.one_subproblem is not None, "only such a claim is scored in this way"
+        plan, run = self._hints.one_subproblem(reduced, ladder)
         chargers = {tuple(reduced.program.clients.get(u, ())) for u in reduced.lists[large]}
         return float(plan.cost / (run.dual_value or 1)) + 0.5 * len(chargers) - 0.04 * len(design.genes)
 

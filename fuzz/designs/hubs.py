@@ -16,7 +16,7 @@ from capdom.paper.precision import GridEngine
 from capdom.program.building import program_of
 from capdom.solver.oriented import run_oriented
 from capdom.structure.orientation import least_orientation
-from fuzz.worst.designs import Design, Gene
+from fuzz.designs.design import Design, Gene
 from invariants import edits
 
 _LARGE, _HUGE = 10**7, 10**11

@@ -8,8 +8,8 @@ import networkx as nx
 
 from capdom.instance import Vertex
 from capdom.structure import bare_graph
-from fuzz.worst.designs import FIRST_TIME, D, Design, Gene
-from fuzz.worst.hubs import Cast
+from fuzz.designs.design import FIRST_TIME, D, Design, Gene
+from fuzz.designs.hubs import Cast
 from invariants import edits
 
 

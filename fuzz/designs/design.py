@@ -18,13 +18,12 @@ from capdom.program.prices import bill
 from capdom.structure.ladder import Ladder, extract_ladder
 from capdom.structure.orientation import least_orientation
 from invariants import edits
+from invariants.claim import DesignHints
 
 D = 10_000
 """A large demand; 1 is a tiny one."""
 
 FIRST_TIME = 10_000  # the servers open at this time, the next, and so on
-CHARGING = ("lemma-10", "lemma-11", "lemma-11:printed")
-PLANAR = ("theorem-13", "theorem-13-edges", "theorem-13-edges:printed")
 
 
 class Gene(NamedTuple):
@@ -56,21 +55,21 @@ class Realised(NamedTuple):
     ladder: Ladder
 
 
-def realised(design: Design, claim_id: str) -> Realised:
+def realised(design: Design, hints: DesignHints) -> Realised:
     genes, vertices = design.genes, tuple(range(len(design.genes)))
     neighbours = edits.adjacency(len(genes), design.edges)
-    pins = Pins() if claim_id in PLANAR else Pins(anchor=0, order=vertices)
+    pins = Pins() if hints.planar else Pins(anchor=0, order=vertices)
     capacity = tuple(gene.capacity for gene in genes)
     instance = Instance(vertices, (0,) * len(genes), capacity, tuple(gene.demand for gene in genes), neighbours, pins)
     idle = set(unservable(instance))
     ladder = extract_ladder(neighbours, vertices)
-    if claim_id in CHARGING:  # only the layer class of the largest demand has any
+    if hints.one_subproblem:  # only the layer class of the largest demand has any
         busiest = ladder.depth[max(vertices, key=instance.demand.__getitem__)]
         idle.update(v for v in vertices if (ladder.depth[v] - busiest) % 3)
     instance = replace(instance, demand=tuple(0 if v in idle else genes[v].demand for v in vertices))
 
     program = program_of(instance)
-    if claim_id == "oriented-ratio":
+    if hints.oriented:
         out = least_orientation(neighbours)
         programs = [program.restricted({v: tuple(sorted((v, *out[v]))) for v in vertices})]
     else:

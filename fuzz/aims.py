@@ -1,0 +1,98 @@
+"""From a user's options to what is tested, and on which instances."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from capdom.errors import InputError
+from capdom.quantity import parse_amount
+from capdom.wording import option
+from fuzz.instances.generation import USUAL_SIZE, Space, space_of
+from fuzz.running.targets import ClaimsTarget, Target
+from fuzz.solvers.known_commands import remember
+from fuzz.solvers.program import ProgramTarget
+from fuzz.solvers.protocols import NATIVE, Protocol, protocol_named, solver_space
+from fuzz.solvers.solver import DEFAULT_SECONDS
+from invariants.catalogue import Catalogue
+from invariants.claim import Claim
+from invariants.graph_classes import UNRECOGNISED
+from invariants.isolation import helper
+from invariants.lemmas.claims import from_file
+from invariants.scope import Scope
+
+
+class Aim(NamedTuple):
+    target: Target
+    space: Space
+
+
+@dataclass(frozen=True)
+class InstanceOptions:
+    """What the user said about the instances. None leaves it to the lemma, or to the default."""
+
+    family: str | None = None
+    values: str | None = None
+    min_vertices: int | None = None
+    max_vertices: int | None = None
+    limits: bool = False
+
+    def for_a_claim(self, claim: Claim, usual_size: int = USUAL_SIZE) -> Space:
+        """An option decides what is generated. The lemma still applies only within its own scope."""
+        scope = claim.scope or Scope()
+        if scope.family in UNRECOGNISED and self.family not in (None, scope.family):
+            raise InputError(
+                f"{claim.id} speaks of {scope.family} graphs, which cannot be told from others, "
+                f"so it takes no other {option('family')}"
+            )
+        family, values, limits = self.family or scope.family, self.values or scope.values, self.limits or scope.limits
+        return space_of(family, values, self._least, self.max_vertices, limits=limits, usual_size=usual_size)
+
+    def for_a_solver(self, protocol: Protocol, usual_size: int | None = None) -> Space:
+        sizes = self._least, self.max_vertices
+        return solver_space(protocol, self.family, self.values, *sizes, limits=self.limits, usual_size=usual_size)
+
+    @property
+    def _least(self) -> int:
+        return 1 if self.min_vertices is None else self.min_vertices
+
+
+def catalogue_of(lemmas: Path | None, timeout: float | None) -> Catalogue:
+    """For a command whose workers load the lemmas again."""
+    catalogue = from_file(lemmas, timeout)
+    helper.release()
+    return catalogue
+
+
+def claim_aims(
+    claims: Iterable[Claim], catalogue: Catalogue, options: InstanceOptions, timeout: float | None
+) -> list[Aim]:
+    """Claims that speak of the same instances are tested together."""
+    groups: dict[Space, list[str]] = {}
+    for claim in claims:
+        groups.setdefault(options.for_a_claim(claim), []).append(claim.id)
+    return [Aim(ClaimsTarget(tuple(ids), catalogue, timeout), space) for space, ids in groups.items()]
+
+
+def program_target(
+    command: str, protocol: str | None, term_after: float | None, ratio: str | None, timeout: float | None
+) -> ProgramTarget:
+    try:
+        bound = None if ratio is None else parse_amount(ratio)
+    except ValueError as error:
+        raise InputError(f"--ratio: {error}") from None
+    if bound is not None and bound < 1:
+        raise InputError("--ratio: no solver can cost less than the optimum, so it must be at least 1")
+    if 0 in (timeout, term_after):
+        raise InputError(f"--{'timeout' if timeout == 0 else 'term-after'} must be above 0")
+    seconds, spoken = timeout or DEFAULT_SECONDS, protocol_named(protocol or NATIVE.name)
+    target = ProgramTarget(command, bound, term_after, seconds=seconds, protocol=spoken)
+    target.words()
+    remember(command)
+    return target
+
+
+def require_none(complaint: str, **options: object) -> None:
+    for name, value in options.items():
+        if value is not None:
+            raise InputError(f"--{name.replace('_', '-')} {complaint}")

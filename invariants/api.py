@@ -1,0 +1,21 @@
+"""`check`: claims and lemmas on one instance."""
+
+from collections.abc import Iterable
+
+from capdom.formats.building import Source, as_instance
+from capdom.program.feasibility import require_feasible
+from invariants.case import Case
+from invariants.judging import judge
+from invariants.lemmas.claims import in_this_process
+from invariants.lemmas.definition import Lemma
+from invariants.outcome import Outcome
+
+
+def check(graph: Source, claims: Iterable[str | Lemma] | str | Lemma | None = None) -> dict[str, Outcome]:
+    """Judge these lemmas and named claims, or all the paper's, on one instance. Raises InfeasibleError."""
+    wanted = [claims] if isinstance(claims, str | Lemma) else list(dict.fromkeys(claims or ()))
+    catalogue = in_this_process([one for one in wanted if isinstance(one, Lemma)])
+    chosen = catalogue.select(one.id if isinstance(one, Lemma) else one for one in wanted)
+    case = Case(as_instance(graph))
+    require_feasible(case.instance)
+    return {claim.id: judge(claim, case) for claim in chosen}

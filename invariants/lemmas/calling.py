@@ -1,0 +1,106 @@
+"""From one call of a lemma's function, in this process, to a verdict."""
+
+import reprlib
+from dataclasses import replace
+from fractions import Fraction
+from math import inf
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from capdom.checker import Verification
+from capdom.errors import InputError, InternalError
+from capdom.formats.building import to_networkx
+from capdom.instance import Instance, Quantity
+from invariants.isolation.clock import off_the_clock
+from invariants.lemmas import tracebacks
+from invariants.lemmas.definition import Lemma
+from invariants.lemmas.statements import Comparison, NotApplicable, recording_comparisons
+from invariants.outcome import Outcome, Verdict
+from oracles.answers import Budget, OracleError
+from oracles.consultation import Consultation, consulting
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def graph_for_a_lemma(instance: Instance) -> "nx.Graph[Any]":
+    """A new graph for each call, since a lemma may change it. Its values are Fractions, so that `/` is exact."""
+    graph = to_networkx(instance)
+    for _, values in graph.nodes(data=True):
+        for name in ("cost", "capacity", "demand"):
+            if values[name] != inf:
+                values[name] = Fraction(values[name])
+    return graph
+
+
+def outcome_of(lemma: Lemma, instance: Instance, budget: Budget) -> Outcome:
+    """A failure that rests on an optimum is confirmed with the oracles checked against each other."""
+    outcome, optima = _called(lemma, instance, budget)
+    if outcome.verdict in (Verdict.VIOLATED, Verdict.CRASH) and optima and not budget.distrust:
+        second_outcome, second_optima = _called(lemma, instance, replace(budget, distrust=True))
+        oracles_differ = any(first != second for first, second in zip(optima, second_optima, strict=False))
+        if oracles_differ or second_outcome.verdict is Verdict.UNDECIDED:
+            return second_outcome
+    return outcome
+
+
+def _called(lemma: Lemma, instance: Instance, budget: Budget) -> tuple[Outcome, list[Quantity]]:
+    graph, consultation = graph_for_a_lemma(instance), Consultation(budget, off_the_clock)
+    graph.graph.clear()  # a pinned order or anchor would not fit a subgraph, which inherits it
+    with consulting(consultation), recording_comparisons() as comparisons:
+        try:
+            result = lemma.function(graph)
+        except (KeyboardInterrupt, OracleError, InternalError):  # none of them is the lemma's doing
+            raise
+        except BaseException as error:
+            outcome = _raised(error)
+        else:
+            outcome = _returned(lemma, result, comparisons)
+    if consultation.unsettled:
+        outcome = Outcome(Verdict.UNDECIDED, consultation.unsettled)
+    elif consultation.rests_on_cpsat and outcome.verdict in (Verdict.HOLDS, Verdict.VIOLATED):
+        outcome = replace(outcome, rests_on_cpsat=True)
+    return outcome, consultation.optima
+
+
+def _raised(error: BaseException) -> Outcome:
+    if isinstance(error, NotApplicable):
+        return Outcome(Verdict.NOT_APPLICABLE, str(error))
+    frame, trace = tracebacks.users_frame(error), tracebacks.whole_traceback(error)
+    place = tracebacks.place_of(frame)
+    if isinstance(error, AssertionError):
+        said = tracebacks.message_of(error) or frame.line or "an assertion fails"
+        return Outcome(Verdict.VIOLATED, f"{place}: {said}", cause=place, trace=trace)
+    cause = f"{type(error).__name__} at {place}"
+    return Outcome(Verdict.CRASH, f"{place}: {tracebacks.headline(error)}", cause=cause, trace=trace)
+
+
+def _returned(lemma: Lemma, result: object, comparisons: list[Comparison]) -> Outcome:
+    outcome = _meaning_of(lemma, result, comparisons)
+    dropped = (one for one in comparisons if not one.was_tested and one is not result)
+    for one in dropped if outcome.verdict is Verdict.HOLDS else ():
+        if result is None or one.outcome.verdict is not Verdict.HOLDS:
+            raise InputError(f"{one.place}: the lemma {lemma.id} neither returns nor asserts this at_most(...)")
+    return outcome
+
+
+def _meaning_of(lemma: Lemma, result: object, comparisons: list[Comparison]) -> Outcome:
+    if isinstance(result, Comparison):
+        return result.outcome
+    if isinstance(result, Verification):
+        return Outcome(Verdict.HOLDS) if result else Outcome(Verdict.VIOLATED, result.faults[0])
+    if result is None and lemma.heading.returns_only_true:
+        raise InputError(f"{lemma.heading.place}: the lemma {lemma.id} returned nothing here; it lacks `return False`")
+    if result is None:
+        return Outcome(Verdict.HOLDS)
+    if not isinstance(result, bool | np.bool_):
+        raise InputError(
+            f"{lemma.heading.place}: the lemma {lemma.id} returned {reprlib.repr(result)}; "
+            "it must return at_most(...), a bool or nothing"
+        )
+    if result:
+        return Outcome(Verdict.HOLDS)
+    failed = [comparison for comparison in comparisons if comparison.outcome.verdict is Verdict.VIOLATED]
+    why = "".join(f"; at {comparison.place}, {comparison.outcome.detail}" for comparison in failed[-1:])
+    return Outcome(Verdict.VIOLATED, f"it returned False{why}")

@@ -1,0 +1,118 @@
+"""What a lemma says in its body: `at_most` and `assume`."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+from math import inf
+from numbers import Rational, Real
+from pathlib import Path
+from typing import SupportsFloat
+
+from capdom.instance import Quantity
+from capdom.quantity import approximate, parse_number
+from invariants.outcome import Outcome, Verdict, quotient
+from oracles.answers import Bracket
+from oracles.consultation import give_up
+
+_EXACT_DIGITS = 12  # a float that prints with more has been rounded
+_ROUNDING = Fraction(1, 10**_EXACT_DIGITS)  # by at most this share of itself
+
+
+class NotApplicable(BaseException):
+    """From `assume`. It is no Exception, so that a lemma's own `except Exception` lets it pass."""
+
+
+@dataclass
+class Comparison:
+    """What `at_most` returns. It is true if the inequality holds."""
+
+    outcome: Outcome
+    place: str  # file:line
+    was_tested: bool = False
+
+    def __bool__(self) -> bool:
+        self.was_tested = True
+        if self.outcome.verdict is Verdict.UNDECIDED:
+            give_up(self.outcome.detail)
+        return self.outcome.verdict is Verdict.HOLDS
+
+    def __repr__(self) -> str:
+        return f"at_most: {self.outcome.detail}"
+
+
+_made: ContextVar[list[Comparison] | None] = ContextVar("comparisons", default=None)
+
+
+@contextmanager
+def recording_comparisons() -> Iterator[list[Comparison]]:
+    made: list[Comparison] = []
+    token = _made.set(made)
+    try:
+        yield made
+    finally:
+        _made.reset(token)
+
+
+def assume(condition: object) -> None:
+    """Unless `condition` is true, the lemma ends here and does not apply to this instance."""
+    if not condition:
+        raise NotApplicable(f"needs what is assumed at {_callers_place()}")
+
+
+def at_most(a: SupportsFloat, b: SupportsFloat, times: SupportsFloat = 1) -> Comparison:
+    """Whether a <= times x b, exactly. Returned from a lemma, it also measures the figure a / b."""
+    if times == inf or not float(min(times, 1)) >= 0:  # type: ignore[call-overload]
+        raise ValueError(f"at_most: times must be a finite number of at least 0, not {times!r}")
+    outcome = _with_infinity(a, b, times) if inf in (a, b) else _compared(a, b, times)
+    place = _callers_place()
+    comparison = Comparison(replace(outcome, bound=parse_number(times), cause=place), place)
+    if (made := _made.get()) is not None:
+        made.append(comparison)
+    return comparison
+
+
+def _compared(a: object, b: object, times: object) -> Outcome:
+    left, right, factor = map(_interval, (a, b, times))
+    products = [one * other for one in (factor.lower, factor.upper) for other in (right.lower, right.upper)]
+    figure = quotient(parse_number(a), parse_number(b))
+    if left.upper <= min(products):
+        return Outcome(Verdict.HOLDS, _told(a, "<=", b, times), figure, at_least=figure)
+    if left.lower > max(products):
+        return Outcome(Verdict.VIOLATED, _told(a, ">", b, times), figure, at_least=figure)
+    return Outcome(Verdict.UNDECIDED, f"{_told(a, '<=', b, times)} hangs on a float's rounding; use Fractions")
+
+
+def _with_infinity(a: object, b: object, times: object) -> Outcome:
+    """An unlimited capacity is `math.inf`."""
+    if b != inf:
+        return Outcome(Verdict.VIOLATED, _told(a, ">", b, times))
+    if not times:
+        raise ValueError("at_most: 0 x inf has no value")
+    holding = Outcome(Verdict.HOLDS, _told(a, "<=", b, times))
+    return holding if a == inf else holding.measuring(0)
+
+
+def _interval(number: object) -> Bracket:
+    """A float is the decimal that it prints as, such as 1.5. A long one, such as 4 / 3, is known only roughly."""
+    if not isinstance(number, Real | Decimal) or isinstance(number, bool):
+        raise TypeError(f"at_most compares numbers, not {type(number).__name__}")
+    value: Quantity = parse_number(number)
+    if isinstance(number, Rational | Decimal):
+        return Bracket(value, value)
+    digits = len(Decimal(str(number)).normalize().as_tuple().digits)
+    doubt = 0 if digits <= _EXACT_DIGITS else abs(Fraction(value)) * _ROUNDING
+    return Bracket(value - doubt, value + doubt)
+
+
+def _told(a: object, relation: str, b: object, times: object) -> str:
+    left, right, factor = ("inf" if number == inf else approximate(parse_number(number)) for number in (a, b, times))
+    return f"{left} {relation} {right}" if times == 1 else f"{left} {relation} {factor} x {right}"
+
+
+def _callers_place() -> str:
+    frame = sys._getframe(2)
+    return f"{Path(frame.f_code.co_filename).name}:{frame.f_lineno}"

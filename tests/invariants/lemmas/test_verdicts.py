@@ -1,0 +1,154 @@
+"""From what a lemma's function does to its verdict."""
+
+import sys
+from fractions import Fraction
+from math import inf
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import capdom
+import invariants
+import oracles
+from invariants import assume, at_most
+from tests.support import graph_of
+
+EDGE = graph_of("a-b", a=(1, 2, 3), b=(5, inf, 1))
+
+
+def outcome(function, graph=EDGE, **scope):
+    return invariants.check(graph, [invariants.lemma("mine", **scope)(function)])["mine"]
+
+
+def asserting(condition):
+    assert condition
+
+
+@pytest.mark.parametrize(
+    ("function", "verdict"),
+    [
+        (lambda _: True, "holds"),
+        (lambda _: None, "holds"),
+        (lambda graph: capdom.verify(graph, {}), "violated"),
+        (lambda graph: capdom.verify(graph, {"b": 1}), "holds"),
+        (lambda _: np.False_, "violated"),
+        (lambda _: asserting(False), "violated"),
+        (lambda _: asserting(at_most(3, 2)), "violated"),
+        (lambda _: at_most(1, 2) and at_most(3, 2), "violated"),
+        (lambda _: assume(False), "not-applicable"),
+        (lambda _: {}["lost"], "crash"),
+        (lambda _: sys.exit(0), "crash"),
+        (lambda _: at_most(3, 2, times=1.5), "holds"),
+        (lambda _: at_most(3 * 10**30 + 1, 2 * 10**30, times=1.5), "violated"),
+        (lambda _: at_most(4, 3, times=4 / 3), "undecided"),
+        (lambda _: at_most(1, 3, times=4 / 3), "holds"),
+        (lambda _: at_most(1, 0, times=9), "violated"),
+        (lambda _: at_most(7, inf), "holds"),
+        (lambda _: at_most(inf, 7), "violated"),
+        (lambda _: at_most(float("nan"), 7), "crash"),
+        (lambda _: at_most("1", 7), "crash"),
+    ],
+)
+def test_verdict(function, verdict):
+    assert outcome(function).verdict == verdict
+
+
+def test_the_figure_is_a_over_b():
+    found = outcome(lambda _: at_most(3, 2, times=7))
+    assert (found.measured, found.bound) == (Fraction(3, 2), 7)
+
+
+def test_a_crash_names_the_users_line():
+    found = outcome(lambda _: 1 / 0)
+    assert found.detail.startswith(f"test_verdicts.py:{sys._getframe().f_lineno - 1}: ZeroDivisionError")
+    assert "1 / 0" in found.trace
+
+
+def forgetful(_):
+    at_most(3, 2)
+
+
+def half_a_predicate(graph):  # noqa: RET503
+    if len(graph) > 9:
+        return True
+
+
+@pytest.mark.parametrize(
+    ("function", "cause"),
+    [
+        (lambda _: 1, "returned 1"),
+        (lambda _: (yield), "returned <generator"),
+        (forgetful, "neither returns nor asserts"),
+        (lambda _: [at_most(3, 2), at_most(1, 2)][-1], "neither returns nor asserts"),
+        (half_a_predicate, "lacks `return False`"),
+    ],
+)
+def test_what_might_pass_for_true_is_refused(function, cause):
+    with pytest.raises(capdom.InputError, match=rf"test_verdicts.py:\d+: .*{cause}"):
+        outcome(function)
+
+
+def test_the_graph_has_exact_values_and_is_the_lemmas_own():
+    def spoiling(graph):
+        assert graph.nodes["a"]["demand"] / graph.nodes["a"]["capacity"] == Fraction(3, 2)
+        assert (type(graph.nodes["a"]["cost"]), graph.nodes["b"]["capacity"]) == (Fraction, inf)
+        graph.clear()
+
+    first, second = (invariants.lemma(name)(spoiling) for name in ("first", "second"))
+    found = invariants.check(EDGE, [first, "lemma-1", second])
+    assert ([one.verdict for one in found.values()], len(EDGE)) == (["holds"] * 3, 2)
+
+
+@pytest.mark.parametrize(
+    ("scope", "graph"),
+    [
+        ({"family": "planar"}, nx.complete_graph(5)),
+        ({"family": "tree"}, nx.empty_graph(2)),
+        ({"values": "whole"}, graph_of(a=(0.5, 1, 1))),
+        ({"values": "weighted"}, EDGE),
+    ],
+)
+def test_a_lemma_does_not_apply_outside_its_scope(scope, graph):
+    assert outcome(lambda _: False, graph, **scope).verdict == "not-applicable"
+
+
+def test_a_part_of_the_graph_can_go_to_an_oracle_even_if_the_instance_has_pins():
+    graph = graph_of("a-b", {"anchor": "a"}, a=(1, 2, 3), b=(5, 1, 1))
+    assert outcome(lambda whole: oracles.exact(whole.subgraph("b")).cost == 5, graph).verdict == "holds"
+
+
+def test_limits_only_if_asked_for():
+    graph = graph_of(a=(1, 1, 1))
+    graph.nodes["a"]["max_copies"] = 4
+    assert outcome(lambda _: False, graph).verdict == "not-applicable"
+    assert outcome(lambda one: one.nodes["a"]["max_copies"] == 4, graph, limits=True).verdict == "holds"
+
+
+@pytest.mark.parametrize("oracle", [oracles.exact, oracles.lp])
+def test_an_unsettled_oracle_leaves_it_undecided_even_if_the_lemma_catches_that(oracle):
+    def catching(graph):
+        try:
+            oracle(graph, time_limit=0)
+        except Exception:
+            return True
+
+    graph = nx.grid_2d_graph(9, 9)
+    nx.set_node_attributes(graph, 3, "capacity")
+    assert outcome(catching, graph).verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"id": "../up"}, "must be up to 100 letters"),
+        ({"id": "crash"}, "gives to its findings"),
+        ({"id": "lemma-10"}, "capdom's own claims"),
+        ({"id": "a", "family": "cube"}, "unknown family"),
+        ({"id": "a", "values": "odd"}, "unknown kind of values"),
+        ({"id": asserting}, "needs an id"),
+    ],
+)
+def test_a_bad_heading(arguments, cause):
+    with pytest.raises(capdom.InputError, match=cause):
+        invariants.check(EDGE, [invariants.lemma(**arguments)(lambda _: True)])

@@ -1,0 +1,44 @@
+from random import Random
+
+import networkx as nx
+import pytest
+
+from capdom import from_networkx
+from fuzz.instances.families import FAMILIES
+from fuzz.instances.generation import generate
+from fuzz.instances.values import PALETTES
+from invariants.graph_classes import class_named
+from invariants.scope import values_named
+
+ATLAS = nx.graph_atlas_g()[1:]
+
+
+@pytest.mark.parametrize("family", [*FAMILIES, "2-outerplanar"])
+def test_a_familys_generator_stays_in_its_class(family):
+    assert all(class_named(family)(generate(family, 1 + seed % 20, Random(seed))) for seed in range(60))
+
+
+@pytest.mark.parametrize("values", PALETTES)
+def test_generated_values_are_of_their_kind(values):
+    assert all(values_named(values).contains(generate("planar", 8, Random(seed), values)) for seed in range(60))
+
+
+@pytest.mark.parametrize(("family", "test"), [("planar", nx.is_planar), ("tree", nx.is_tree), ("forest", nx.is_forest)])
+def test_against_networkx_on_every_graph_of_up_to_seven_vertices(family, test):
+    assert [class_named(family)(from_networkx(graph)) for graph in ATLAS] == list(map(test, ATLAS))
+
+
+@pytest.mark.parametrize(
+    ("family", "count"),
+    [
+        ("path", 1),
+        ("star", 1),
+        ("fan", 1),
+        ("wheel", 1),
+        ("cactus", 63),
+        ("maximal-outerplanar", 4),
+        ("triangulation", 5),
+    ],
+)
+def test_the_known_numbers_of_graphs_on_seven_vertices(family, count):
+    assert sum(class_named(family)(from_networkx(graph)) for graph in ATLAS if len(graph) == 7) == count
