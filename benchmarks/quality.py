@@ -27,15 +27,17 @@ def peer(name: str, path: Path, seconds: float) -> dict[str, float | None]:
     return {"cost": None, "bound": None} | run.answer
 
 
-def verified(path: Path, answer: dict[str, Any], folder: str) -> tuple[str, str]:
-    """The size of the proof, and the time of `capdom verify`."""
+def verified(path: Path, answer: dict[str, Any], folder: str, *, coq: bool) -> tuple[str, ...]:
+    """The size of the proof, and the time of `capdom verify`, and perhaps of `verify --coq`."""
     (plan := Path(folder, "plan.json")).write_text(json.dumps(answer))
-    run = capdom("verify", path, plan)
-    assert run.answer["valid"]
-    assert not run.answer["unchecked"]
+    runs = [capdom("verify", path, plan, *options) for options in ([], *[["--coq"]] * coq)]
+    assert runs[0].answer == runs[-1].answer
+    assert runs[0].answer["valid"]
+    assert not runs[0].answer["unchecked"]
     proof = answer.get("proof")
     leaves = sum(len(patch["tree"]) // 2 + 1 for patch in proof["patches"]) if proof else 0
-    return f"{leaves:,} leaves, {len(json.dumps(proof)) / 1e6:.2f} MB" if proof else "none", f"{run.seconds:.1f} s"
+    size = f"{leaves:,} leaves, {len(json.dumps(proof)) / 1e6:.2f} MB" if proof else "none"
+    return size, *(f"{run.seconds:.1f} s" for run in runs)
 
 
 @click.group()
@@ -47,17 +49,18 @@ def main() -> None:
 @click.argument("inputs", nargs=-1)
 @click.option("--seconds", default=25.0)
 @click.option("--peers/--no-peers", default=True)
-def table(inputs: tuple[str, ...], seconds: float, peers: bool) -> None:
+@click.option("--coq", is_flag=True, help="Also time `verify --coq`, which should have been built.")
+def table(inputs: tuple[str, ...], seconds: float, peers: bool, coq: bool) -> None:
     """Each input is a file, or a number N for the Delaunay instance of that size."""
     names = "instance", "limit", "took", "memory", "cost", "bound", "cost / bound", "proof", "verify"
-    header(*names, *(PEERS.values() if peers else ()))
+    header(*names, *["--coq"] * coq, *(PEERS.values() if peers else ()))
     for name in inputs:
         with TemporaryDirectory() as folder:
             path = Path(folder, f"Delaunay {int(name):,}.json") if name.isdigit() else Path(name)
             if name.isdigit():
                 write_instance(delaunay(int(name)), path)
             cost, bound, run = ours(path, seconds)
-            checking = verified(path, run.answer, folder)
+            checking = verified(path, run.answer, folder, coq=coq)
             others = [peer(one, path, seconds) for one in PEERS if peers]
         gap = "optimal" if run.answer["status"] == "optimal" else f"{cost / bound:.4f}"
         figures = f"{run.seconds:.1f} s", f"{run.gigabytes:.1f} GB", f"{cost:,.0f}", f"{bound:,.1f}", gap

@@ -42,7 +42,7 @@ def proved(answer: dict[str, Any]) -> float:
 
 def warm_up() -> None:
     """So that the search's loops are in the compiler's cache."""
-    timed("-c", "from capdom.solver.search import load; load(True); load(False)")
+    capdom("compile")
 
 
 def row(*cells: object) -> None:
