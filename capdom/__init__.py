@@ -1,11 +1,12 @@
 """Capacitated domination: instances, certified solutions and the checker.
 
-The names in `__all__` are the public API; every submodule is internal. They load on first use, so that
+The names in `__all__` are the public API; every other submodule is internal. They load on first use, so that
 `capdom --help` and the checker import no graph library and no solver.
 """
 
 from typing import TYPE_CHECKING
 
+from capdom import paper
 from capdom.lazy import lazy_names
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ __all__ = [
     "Solution",
     "Verification",
     "from_networkx",
+    "paper",
     "read_instance",
     "read_solution",
     "solve",

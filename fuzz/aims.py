@@ -12,14 +12,15 @@ from fuzz.instances.generation import USUAL_SIZE, Space, space_of
 from fuzz.running.targets import ClaimsTarget, Target
 from fuzz.solvers.known_commands import remember
 from fuzz.solvers.program import ProgramTarget
-from fuzz.solvers.protocols import NATIVE, Protocol, protocol_named, solver_space
+from fuzz.solvers.protocols import NATIVE, STAGES, Protocol, protocol_named, solver_space
 from fuzz.solvers.solver import DEFAULT_SECONDS
+from fuzz.solvers.stages import program_speaking
 from invariants.catalogue import Catalogue
 from invariants.claim import Claim
 from invariants.graph_classes import UNRECOGNISED
 from invariants.isolation import helper
-from invariants.lemmas.claims import from_file
 from invariants.scope import Scope
+from invariants.sources import catalogue_for
 
 
 class Aim(NamedTuple):
@@ -57,9 +58,9 @@ class InstanceOptions:
         return 1 if self.min_vertices is None else self.min_vertices
 
 
-def catalogue_of(lemmas: Path | None, timeout: float | None) -> Catalogue:
-    """For a command whose workers load the lemmas again."""
-    catalogue = from_file(lemmas, timeout)
+def catalogue_of(lemmas: Path | None, timeout: float | None, variant: Path | None = None) -> Catalogue:
+    """For a command whose workers load the user's file again."""
+    catalogue = catalogue_for(lemmas, variant, timeout)
     helper.release()
     return catalogue
 
@@ -86,7 +87,9 @@ def program_target(
     if 0 in (timeout, term_after):
         raise InputError(f"--{'timeout' if timeout == 0 else 'term-after'} must be above 0")
     seconds, spoken = timeout or DEFAULT_SECONDS, protocol_named(protocol or NATIVE.name)
-    target = ProgramTarget(command, bound, term_after, seconds=seconds, protocol=spoken)
+    if spoken == STAGES:
+        require_none("does not go with --protocol stages", ratio=ratio)
+    target = program_speaking(spoken)(command, bound, term_after, seconds=seconds, protocol=spoken)
     target.words()
     remember(command)
     return target

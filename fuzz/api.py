@@ -13,7 +13,7 @@ from threading import Event
 from typing import Any
 
 from capdom.errors import InputError
-from capdom.formats.building import to_networkx
+from capdom.formats.building import to_networkx, to_networkx_with_fractions
 from capdom.quantity import approximate, whole_number
 from capdom.wording import counted
 from fuzz.aims import Aim, InstanceOptions
@@ -32,7 +32,6 @@ from fuzz.worst.black_box import USUAL_SIZE, provoking
 from fuzz.worst.records import Best, figure_of, is_misbehaviour, rank
 from fuzz.worst.search import search_worst
 from invariants.isolation import helper
-from invariants.lemmas.calling import graph_for_a_lemma
 from invariants.lemmas.claims import in_a_helper
 from invariants.lemmas.definition import Lemma
 from invariants.outcome import Verdict
@@ -152,7 +151,7 @@ def find_worst(
         return Worst(to_networkx(aim.target.as_given(worst.instance)), ratio, tried)
     if not rank(worst).is_measured:
         raise LemmaFailure(solver, worst) if rank(worst).applies else _never_applied(solver, worst, tried)
-    return Worst(graph_for_a_lemma(worst.instance), ratio, tried, worst.outcome.verdict is Verdict.VIOLATED)
+    return Worst(to_networkx_with_fractions(worst.instance), ratio, tried, worst.outcome.verdict is Verdict.VIOLATED)
 
 
 def _fuzzed(aim: Aim, most: float, time_limit: float | None, seed: int, progress: bool) -> Tally:

@@ -20,7 +20,7 @@ FORMAT = "capdom-finding/1"
 
 _FOR_A_REPORT = (
     *(stem + suffix for stem in ("instance", "related-1", "related-2") for suffix in (".gr", ".json")),
-    *("stdout.txt", "stderr.txt", "better.sol", "better.json"),
+    *("stdout.txt", "stderr.txt", "better.sol", "better.json", "reference.txt", "reference.json"),
 )
 
 
@@ -29,12 +29,11 @@ class Finding:
     path: Path
     failure: Failure
     worst_path: Path | None = None  # the instance with the worst figure, beside the smallest one
-    lemmas: str | None = None  # the file that `replay` must be given
+    options: tuple[str, ...] = ()  # that `replay` must be given
 
     @property
     def replay_command(self) -> str:
-        lemmas = () if self.lemmas is None else ("--lemmas", self.lemmas)
-        return shlex.join(("capdom", "replay", str(self.path), *lemmas))
+        return shlex.join(("capdom", "replay", str(self.path), *self.options))
 
     @property
     def files(self) -> list[Path]:
@@ -55,7 +54,8 @@ class Finding:
 
 
 def finding_of(path: Path, failure: Failure, target: Target, worst_path: Path | None = None) -> Finding:
-    return Finding(path, failure, worst_path, target.narrowed_to(failure.id).story().get("lemmas"))
+    runs_users_code = any(claim.runs_users_code for claim in target.narrowed_to(failure.id).claims)
+    return Finding(path, failure, worst_path, target.catalogue.options if runs_users_code else ())
 
 
 def file_name(failure_name: str, suffix: str = "") -> str:

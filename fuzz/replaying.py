@@ -18,15 +18,18 @@ from fuzz.solvers.answers import CRASH, KINDS
 from fuzz.solvers.program import ProgramTarget
 from fuzz.solvers.protocols import NATIVE, protocol_named
 from fuzz.solvers.solver import DEFAULT_SECONDS, ONE_EDGE
+from fuzz.solvers.stages import program_speaking
 from invariants.outcome import FAILURES, Outcome, holds
 
 _NOT_STARTED = ("exit code 126", "exit code 127")  # from a shell that cannot run, or cannot find, a program
 
 
-def replayed(path: Path, solver: str | None = None, lemmas: Path | None = None) -> tuple[str, Outcome]:
+def replayed(
+    path: Path, solver: str | None = None, lemmas: Path | None = None, variant: Path | None = None
+) -> tuple[str, Outcome]:
     """What the finding comes to today. If it now fails in another way, that failure is the answer."""
     saved = findings.load(path)
-    target = target_of(saved.instance.finding or {}, path, solver, lemmas)
+    target = target_of(saved.instance.finding or {}, path, solver, lemmas, variant)
     require_feasible(saved.instance)
     # In a worker, since the finding may be a crash or a hang.
     with local_workers(1, limit_that_found(saved) or target.case_seconds) as submit:
@@ -57,17 +60,20 @@ def _require_that_it_ran(target: ProgramTarget, crash: Outcome, on_one_edge: Out
         )
 
 
-def target_of(story: Mapping[str, Any], path: Path, solver: str | None, lemmas: Path | None) -> Target:
+def target_of(
+    story: Mapping[str, Any], path: Path, solver: str | None, lemmas: Path | None, variant: Path | None
+) -> Target:
     if story["claim"] in KINDS or "solver" in story:
-        require_none(f"does not go with {path}, which is a solver's finding", lemmas=lemmas)
+        require_none(f"does not go with {path}, which is a solver's finding", lemmas=lemmas, variant=variant)
         return _program(story, path, solver)
-    if "lemmas" in story and lemmas is None:
-        raise InputError(
-            f"{path}: it is about a lemma in {str(story['lemmas'])!r}; capdom imports no file that you have not named, "
-            "so name it with --lemmas"
-        )
+    for option, what, given in (("lemmas", "a lemma", lemmas), ("variant", "the variant", variant)):
+        if option in story and given is None:
+            raise InputError(
+                f"{path}: it is about {what} in {str(story[option])!r}; capdom imports no file that you have not "
+                f"named, so name it with --{option}"
+            )
     timeout = _seconds(story, "timeout", path)
-    catalogue, named = catalogue_of(lemmas, timeout), story.get("claims") or [story["claim"]]
+    catalogue, named = catalogue_of(lemmas, timeout, variant), story.get("claims") or [story["claim"]]
     if not isinstance(named, list):
         raise InputError(f"{path}: graph.finding.claims must be a list of ids")
     try:
@@ -86,7 +92,7 @@ def _program(story: Mapping[str, Any], path: Path, solver: str | None) -> Progra
         protocol = protocol_named(story.get("protocol", NATIVE.name))
     except (ValueError, TypeError) as error:
         raise InputError(f"{path}: graph.finding: {error}") from None
-    return ProgramTarget(solver or str(stored), ratio, term_after, seconds=seconds, protocol=protocol)
+    return program_speaking(protocol)(solver or str(stored), ratio, term_after, seconds=seconds, protocol=protocol)
 
 
 def _seconds(story: Mapping[str, Any], key: str, path: Path) -> float | None:

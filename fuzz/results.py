@@ -7,13 +7,12 @@ from typing import Any
 
 import networkx as nx
 
-from capdom.formats.building import to_networkx
+from capdom.formats.building import to_networkx, to_networkx_with_fractions
 from capdom.wording import counted
 from fuzz.reports.regression import regression_test
 from fuzz.running.tally import Failure
 from fuzz.running.targets import WithFiles
 from fuzz.solvers.protocols import NATIVE
-from invariants.lemmas.calling import graph_for_a_lemma
 from invariants.lemmas.definition import Lemma
 
 
@@ -36,7 +35,7 @@ class LemmaFailure(AssertionError):
     def __init__(self, lemma: Lemma, failure: Failure, headline: str | None = None) -> None:
         outcome, size = failure.outcome, counted(len(failure.instance.nodes), "vertex")
         self.kind = str(outcome.verdict) if failure.id == lemma.id else failure.id
-        self.graph = graph_for_a_lemma(failure.instance)
+        self.graph = to_networkx_with_fractions(failure.instance)
         paragraphs = (
             f"{lemma.id}: {headline or f'{self.kind}, on {size}: {outcome.detail}'}",
             lemma.heading.statement,

@@ -46,11 +46,11 @@ def subproblem(instance: Instance, whole: Program, graph: Subproblem) -> Subprob
     return graph
 
 
-def paper_run(instance: Instance, whole: Program, run: PaperRun, level: Sequence[int]) -> PaperRun:
-    """The G_i part the vertices by level and layer modulo 3, and keep all their edges. H_i has the same clients."""
+def paper_run(instance: Instance, whole: Program, run: PaperRun, level: Sequence[int], period: int) -> PaperRun:
+    """The G_i part the vertices by level and layer, and keep all their edges. H_i has the same clients."""
     classes: dict[tuple[int, int], dict[int, tuple[int, ...]]] = {}
     for v in instance.vertices:
-        classes.setdefault((level[v] % 3, run.ladder.depth[v] % 3), {})[v] = instance.closed_neighbours(v)
+        classes.setdefault((level[v] % 3, run.ladder.depth[v] % period), {})[v] = instance.closed_neighbours(v)
     if [part.whole.lists for part in run.parts if part.whole.lists] != [classes[key] for key in sorted(classes)]:
         raise InternalError("the subproblems G_i are not every third layer with all its edges")
     for part in run.parts:

@@ -8,8 +8,10 @@ from capdom.instance import Instance, Vertex
 from capdom.paper.charging import greedy_charging
 from capdom.paper.charging_run import ChargingRun
 from capdom.paper.decomposition import Subproblem, subproblem
-from capdom.paper.outerplanar import PaperRun, run_outerplanar
+from capdom.paper.outerplanar import Engine, PaperRun, run_outerplanar
 from capdom.paper.planar import run_planar
+from capdom.paper.stages import PAPER, Stages
+from capdom.paper.workbench.variant import Variant
 from capdom.program import Plan, Program
 from capdom.program.building import program_of
 from capdom.solver.oriented import OrientedRun, run_oriented
@@ -34,6 +36,7 @@ class Case:
     instance: Instance
     budget: Budget = field(default_factory=Budget)
     use_z3: bool = True
+    variant: Variant | None = None  # in place of the paper's algorithm; `instance` is then the variant's own
     # Programs are compared by value: H_i is often all of G_i, and G_i all of G.
     _optima: list[tuple[Program, Optimum]] = field(default_factory=list, init=False)
     _relaxations: list[tuple[Program, Relaxation]] = field(default_factory=list, init=False)
@@ -67,16 +70,29 @@ class Case:
     def graph_class(self) -> str:
         return "outerplanar" if self.circle is not None else "not planar" if self.embedding is None else "planar"
 
+    @property
+    def _engine(self) -> Engine:
+        return greedy_charging if self.variant is None else self.variant.charge
+
+    @property
+    def _stages(self) -> Stages:
+        return PAPER if self.variant is None else self.variant.stages
+
+    @property
+    def _period(self) -> int:
+        """For the audit, which takes the paper's own from nowhere in the code that it audits."""
+        return 3 if self.variant is None else self.variant.stages.period
+
     @cached_property
     def outerplanar(self) -> PaperRun:
         assert self.circle is not None, "a claim that reads this run must require an outerplanar graph"
-        run = run_outerplanar(self.instance, self.program, self.circle)
-        return audit.paper_run(self.instance, self.program, run, [0] * len(self.circle))
+        run = run_outerplanar(self.instance, self.program, self.circle, self._engine, self._stages)
+        return audit.paper_run(self.instance, self.program, run, [0] * len(self.circle), self._period)
 
     @cached_property
     def planar(self) -> PaperRun:
-        run = run_planar(self.instance, self.program, self.levels)
-        return audit.paper_run(self.instance, self.program, run, self.levels.level)
+        run = run_planar(self.instance, self.program, self.levels, self._engine, self._stages)
+        return audit.paper_run(self.instance, self.program, run, self.levels.level, self._period)
 
     @cached_property
     def oriented(self) -> OrientedRun:
@@ -93,7 +109,7 @@ class Case:
 
     @cached_property
     def whole_run(self) -> ChargingRun:
-        return greedy_charging(self.whole.program)
+        return self._engine(self.whole.program)
 
     @cached_property
     def charging_runs(self) -> list[tuple[Subproblem, ChargingRun]]:
@@ -137,12 +153,12 @@ class Case:
     @cached_property
     def harder(self) -> "Case":
         """The same instance with five times the budget, for a claim that is undecided."""
-        return Case(self.instance, replace(self.budget, work=5 * self.budget.work), self.use_z3)
+        return Case(self.instance, replace(self.budget, work=5 * self.budget.work), self.use_z3, self.variant)
 
     @cached_property
     def distrustful(self) -> "Case":
         """The same instance with the oracles checked against each other, to confirm a violation."""
-        return Case(self.instance, replace(self.budget, distrust=True), self.use_z3)
+        return Case(self.instance, replace(self.budget, distrust=True), self.use_z3, self.variant)
 
     def require(self, rows: Iterable[Row], summary: str = "", *, logic: Logic | None = None) -> Outcome:
         """Holds if every row is true. Otherwise it names the first row that is not, and its vertices."""

@@ -29,28 +29,40 @@ _KNOWN = CLAIMS | CROSS_CHECKS
 
 
 class Origin(NamedTuple):
-    """Where some lemmas came from."""
+    """The file that some lemmas or a variant came from."""
 
+    option: str  # that names it: lemmas or variant
     path: Path  # as the user named it
     digest: str  # of that file, and of the user's other files that it imports
 
 
 @dataclass(frozen=True)
 class Catalogue:
-    """The claims that can be named: capdom's own, and a user's lemmas. It is a value that goes to each worker."""
+    """The claims that can be named: capdom's own, and those that run a user's code. It goes to each worker."""
 
-    lemmas: tuple[Claim, ...] = ()
+    lemmas: tuple[Claim, ...] = ()  # or the claims about a variant, which stand in for the paper's
     origin: Origin | None = None
+
+    @property
+    def is_of_a_variant(self) -> bool:
+        return any(claim.is_of_a_variant for claim in self.lemmas)
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        """What a command must be given to load these claims again."""
+        return () if self.origin is None else (f"--{self.origin.option}", str(self.origin.path))
 
     def __contains__(self, claim_id: str) -> bool:
         return claim_id in _KNOWN or any(claim.id == claim_id for claim in self.lemmas)
 
     def find(self, claim_id: str) -> Claim:
-        found = _KNOWN.get(claim_id) or next((claim for claim in self.lemmas if claim.id == claim_id), None)
+        found = next((claim for claim in self.lemmas if claim.id == claim_id), _KNOWN.get(claim_id))
+        if found is not None and self.is_of_a_variant and not found.is_of_a_variant:
+            raise InputError(f"{claim_id} is not about the stages that a variant replaces, so it takes no --variant")
         if found is None:
             known = [*(claim.id for claim in self.lemmas), *_KNOWN]
             hint = "".join(f" Did you mean {close}?" for close in get_close_matches(str(claim_id), known, 1))
-            option = "" if self.origin is None else f" --lemmas {self.origin.path}"
+            option = "" if self.origin is None or self.is_of_a_variant else f" --lemmas {self.origin.path}"
             raise InputError(f"unknown claim {claim_id!r}; `capdom claims{option}` lists them.{hint}")
         return found
 

@@ -53,6 +53,7 @@ class Claim:
     bound: Quantity | None = None  # on the figure that the check measures
     needs_oracle: bool = False
     takes_limits: bool = False  # on copies; the paper has none
+    takes_variants: bool = False  # it speaks of the paper's algorithm, so it can be asked of a variant
     repair: str = ""  # how the statement or the algorithm differs from the printed one
     theorems: tuple[str, ...] = ()  # in coq/Theorems.v
     part_in_coq: str = ""  # if those theorems cover only a part of the statement
@@ -60,10 +61,15 @@ class Claim:
     designs: DesignHints | None = None  # None if it measures no figure, or if nothing is known of its worst case
     gate: tuple[GateStage, ...] = ()
     scope: Scope | None = None  # only a user's lemma has one
+    is_of_a_variant: bool = False  # it is asked of a user's variant, of which nothing is proved
 
     @property
     def is_users(self) -> bool:
         return self.scope is not None
+
+    @property
+    def runs_users_code(self) -> bool:
+        return self.is_users or self.is_of_a_variant
 
     @property
     def printed(self) -> bool:
@@ -76,7 +82,7 @@ class Claim:
 
     @property
     def status(self) -> str:
-        if self.is_users:
+        if self.runs_users_code:
             return "conjectured"
         return "refuted" if self.printed else "repaired" if self.repair else "stands"
 
@@ -93,6 +99,7 @@ def claim(
     bound: Quantity | None = None,
     needs_oracle: bool = False,
     takes_limits: bool = False,
+    takes_variants: bool = False,
     repair: str = "",
     theorems: tuple[str, ...] = (),
     part_in_coq: str = "",
@@ -110,6 +117,7 @@ def claim(
         bound=bound,
         needs_oracle=needs_oracle,
         takes_limits=takes_limits,
+        takes_variants=takes_variants,
         repair=repair,
         theorems=theorems,
         part_in_coq=part_in_coq,

@@ -33,8 +33,11 @@ _LONG_FROM = 1_000  # vertices
 
 claim_option = click.option("--claim", "claim_ids", multiple=True, metavar="ID", help="Only this claim; repeatable.")
 lemmas_option = click.option("--lemmas", type=Input(), metavar="FILE", help="Your own lemmas, in this Python file.")
+variant_option = click.option(
+    "--variant", type=Input(), metavar="FILE", help="Your variant of the paper's algorithm, in this Python file."
+)
 lemma_timeout_option = click.option(
-    "--timeout", type=Seconds(), help="For one call of a lemma.  [default: 5 for each 100 vertices]"
+    "--timeout", type=Seconds(), help="For one call of your code.  [default: 5 for each 100 vertices]"
 )
 
 
@@ -42,6 +45,7 @@ lemma_timeout_option = click.option(
 @instance_argument
 @claim_option
 @lemmas_option
+@variant_option
 @lemma_timeout_option
 @time_limit_option("Stop the oracles after this many seconds; a claim may then be undecided.")
 @html_option
@@ -51,6 +55,7 @@ def check(
     file: Path,
     claim_ids: tuple[str, ...],
     lemmas: Path | None,
+    variant: Path | None,
     timeout: float | None,
     deadline: float | None,
     html: Path | None,
@@ -60,24 +65,25 @@ def check(
     from capdom.cli import terminal
     from capdom.program.feasibility import require_feasible
 
-    if timeout is not None and lemmas is None:
-        raise InputError("--timeout needs --lemmas; --time-limit is for the whole command")
+    if timeout is not None and lemmas is None and variant is None:
+        raise InputError("--timeout needs --lemmas or --variant; --time-limit is for the whole command")
     require_feasible(instance)
     sizes = {"vertex": len(instance.nodes), "edge": instance.edge_count, "client": sum(map(bool, instance.demand))}
     heading = f"{file}: {', '.join(counted(count, what) for what, count in sizes.items())}"
     with progress(f"checking {heading}" if sizes["vertex"] >= _LONG_FROM else "") as show:
         from invariants.case import Case
-        from invariants.lemmas.claims import from_file
         from invariants.reports import verdicts
+        from invariants.sources import catalogue_for
         from oracles.answers import Budget
 
         case = Case(instance, Budget(deadline=deadline))
-        judged = _judged(from_file(lemmas, timeout).select(claim_ids), case, show)
-        heading += f", {case.graph_class}"
+        catalogue = catalogue_for(lemmas, variant, timeout)
+        judged = _judged(catalogue.select(claim_ids), case, show)
+        heading += f", {case.graph_class}" + ("" if variant is None else f"; with the variant {variant}")
     if html is not None:
         from invariants.reports.page import check_page
 
-        call = instance_call() + ("" if lemmas is None else f" --lemmas {shlex.quote(str(lemmas))}")
+        call = f"{instance_call()} {shlex.join(catalogue.options)}".rstrip()
         terminal.save(html, lambda: check_page(call, heading, instance, judged))
     if as_json:
         facts = {"file": str(file), "vertices": sizes["vertex"], "edges": sizes["edge"], "class": case.graph_class}
@@ -116,10 +122,10 @@ def _judged(chosen: list["Claim"], case: "Case", show: Callable[[str], None]) ->
 def claims(claim_id: str | None, lemmas: Path | None, as_json: bool) -> int:
     """Show the catalogue of claims, or one claim in full."""
     from capdom.cli import terminal
-    from invariants.lemmas.claims import from_file
     from invariants.reports.claims import claim_json, in_full, lemma_table, overview
+    from invariants.sources import catalogue_for
 
-    chosen = from_file(lemmas).select([claim_id] if claim_id else None)
+    chosen = catalogue_for(lemmas).select([claim_id] if claim_id else None)
     if as_json:
         terminal.print_json({"format": "capdom-claims/1", "claims": [claim_json(claim) for claim in chosen]})
     elif claim_id:

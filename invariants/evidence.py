@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from capdom.errors import InternalError
 from invariants import assumptions
-from invariants.catalogue import OWN, find
+from invariants.catalogue import find
+from invariants.claim import Claim
 from invariants.coq.development import theorems
 from invariants.proofs.listing import all_obligations, needed_for
 from invariants.proofs.obligation import Kind, Obligation
@@ -37,10 +38,15 @@ class Support(NamedTuple):
         return self.in_coq if self.evidence is Evidence.COQ else "; ".join(filter(None, (self.evidence, self.in_coq)))
 
 
+def support_for(claim: Claim) -> Support:
+    """A user's lemma has only its runs, and so has a claim about a user's variant."""
+    return Support(Evidence.RUNS) if claim.runs_users_code else support_of(claim.id)
+
+
 @cache
 def support_of(claim_id: str) -> Support:
-    """A user's lemma has only its runs."""
-    return derived(claim_id, _unbounded()) if claim_id in OWN else Support(Evidence.RUNS)
+    """Of one of capdom's own claims."""
+    return derived(claim_id, _unbounded())
 
 
 def derived(claim_id: str, obligations: Sequence[Obligation]) -> Support:

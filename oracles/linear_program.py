@@ -8,6 +8,7 @@ from capdom.formats.building import Source, as_instance
 from capdom.instance import Instance, Node, Quantity, Vertex
 from capdom.program import Arc
 from capdom.program.building import program_of
+from capdom.program.prices import capacity_price
 from oracles import consultation
 from oracles.answers import Relaxation
 from oracles.relaxation import relax_exactly
@@ -55,15 +56,9 @@ def _in_nodes(instance: Instance, relaxation: Relaxation) -> LpSolution:
 
 
 def _capacity_price(instance: Instance, y: list[Fraction], server: Vertex) -> Fraction:
-    """The price of the dearest unit of demand that one copy has no room for. It makes c z + sum d g least."""
-    room = instance.capacity[server]
-    if room is None:
-        return _ZERO
-    for v in sorted(instance.closed_neighbours(server), key=y.__getitem__, reverse=True):
-        room -= instance.demand[v]
-        if room < 0:
-            return y[v]
-    return _ZERO
+    capacity = instance.capacity[server]
+    clients = ((y[v], instance.demand[v]) for v in instance.closed_neighbours(server))
+    return _ZERO if capacity is None else _fraction(capacity_price(clients, capacity))
 
 
 def _without_excess(instance: Instance, relaxation: Relaxation) -> dict[Arc, Quantity]:

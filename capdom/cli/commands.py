@@ -1,4 +1,4 @@
-"""`capdom solve`, `compile` and `draw`."""
+"""`capdom solve` and `compile`."""
 
 from pathlib import Path
 
@@ -6,8 +6,7 @@ import click
 
 from capdom.cli import Exit
 from capdom.cli.options import instance_argument, json_option, output_option, seed_option, time_limit_option
-from capdom.cli.paths import Input, command
-from capdom.errors import InputError
+from capdom.cli.paths import command
 from capdom.instance import Instance
 
 
@@ -48,59 +47,4 @@ def compile_ahead(as_json: bool) -> int:
         terminal.print_json({"cache": str(folder)})
     else:
         click.echo(f"the local search is compiled, in {folder}")
-    return Exit.OK
-
-
-@command()
-@instance_argument
-@click.argument("solution", type=Input(), required=False)
-@click.option(
-    "--figure",
-    type=click.Choice(["network", "patches", "circle", "ladder", "reduced", "paper"]),
-    default="network",
-    show_default=True,
-    help="patches colours those of SOLUTION's proof. "
-    "circle, ladder and reduced are the paper's figures for an outerplanar graph; paper is all three.",
-)
-@output_option("The picture: .svg or .png.", required=True)
-@json_option
-def draw(instance: Instance, file: Path, solution: Path | None, figure: str, output: Path, as_json: bool) -> int:
-    """Draw a network, a solution on it, or the paper's figures."""
-    kind = output.suffix.lower().removeprefix(".")
-    if kind not in ("svg", "png"):
-        raise InputError(f"{output}: a picture's name must end in .svg or .png")
-    from capdom import checker, drawing, verification
-    from capdom.certify import status_of
-    from capdom.cli import terminal
-    from capdom.drawing.network import network_figure, patches_figure
-    from capdom.drawing.paper_figures import paper_figure
-    from capdom.formats.solutions import read_solution
-    from capdom.formats.writing import write_atomically
-
-    title, plan = file.absolute().name, None
-    if solution is not None:
-        plan = verification.with_assignment(instance, read_solution(solution, instance))
-        result = checker.check(instance, plan)
-        if result.cost is None:
-            raise InputError(f"{solution}: this is no solution of {file}: {result.faults[0]}")
-        bound = result.lower_bound
-        if status_of(instance, result.cost, bound) == "optimal":
-            bound = result.cost
-        title += f": {terminal.quality(result.cost, bound) if result else f'INVALID, {result.faults[0]}'}"
-    if figure == "patches":
-        if plan is None or plan.proof is None:
-            raise InputError("--figure patches needs a SOLUTION that holds a proof")
-        if not result:
-            raise InputError(f"{solution}: this is no valid solution of {file}: {result.faults[0]}")
-        patches = plan.proof.patches
-        picture = drawing.rendered(lambda: patches_figure(instance, patches, title), kind)
-    elif figure == "network":
-        picture = drawing.rendered(lambda: network_figure(instance, plan, title), kind)
-    else:
-        picture = drawing.rendered(lambda: paper_figure(instance, figure), kind)
-    write_atomically(output, picture)
-    if as_json:
-        terminal.print_json({"path": str(output), "figure": figure, "instance": terminal.what_was_read(instance)})
-    else:
-        click.echo(f"written to {output}")
     return Exit.OK

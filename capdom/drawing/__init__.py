@@ -9,18 +9,24 @@ from matplotlib.figure import Figure
 
 _STYLE = {
     "svg.fonttype": "none",  # ids stay text
+    "pdf.fonttype": 42,  # likewise
     "svg.hashsalt": "capdom",  # the same picture gives the same bytes
     "text.parse_math": False,  # an id may hold a $
     "text.usetex": False,
     "font.size": 9,
 }
+_LEFT_OUT = {  # of the metadata, for the same reason as the salt
+    "svg": ("Date", "Creator", "Format", "Type"),
+    "png": ("Software",),
+    "pdf": ("CreationDate", "Creator", "Producer"),
+}
 
 
 def rendered(draw: Callable[[], Figure], kind: str) -> bytes:
-    """`kind` is svg or png."""
+    """`kind` is svg, png or pdf."""
     out = BytesIO()
     with mpl.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        metadata = dict.fromkeys(("Date", "Creator", "Format", "Type") if kind == "svg" else ("Software",))
+        metadata = dict.fromkeys(_LEFT_OUT[kind])
         draw().savefig(out, format=kind, dpi=130, metadata=metadata, bbox_inches="tight")
     return out.getvalue()

@@ -1,5 +1,6 @@
 """Where each vertex goes, when the input does not say."""
 
+from collections.abc import Sequence
 from math import sqrt
 from typing import TypeAlias
 
@@ -7,6 +8,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import shortest_path
+from scipy.spatial import KDTree
 
 from capdom.instance import Instance, Vertex
 from capdom.structure import bare_graph
@@ -35,6 +37,26 @@ def positions(instance: Instance) -> Points:
         placed[part] = points - points.min(axis=0) + (x, y - size[1])
         x, row_height = x + size[0], max(row_height, size[1])
     return placed
+
+
+def in_rows(layers: Sequence[Sequence[Vertex]]) -> Points:
+    """Each layer on a line of its own, evenly spaced between 0 and 1."""
+    points = np.zeros((sum(map(len, layers)), 2))
+    for depth, layer in enumerate(layers):
+        points[list(layer)] = [((place + 0.5) / len(layer), -depth) for place in range(len(layer))]
+    return points
+
+
+def spaced(points: Points, spacing: float, longest_side: float) -> Points:
+    """From (0, 0), with neighbouring points about `spacing` apart, as far as the longest side allows."""
+    if not len(points):
+        return points
+    points = points - points.min(axis=0)
+    distinct = np.unique(points, axis=0)
+    if len(distinct) == 1:
+        return np.asarray(points)
+    nearest = np.median(KDTree(distinct).query(distinct, 2)[0][:, 1])
+    return np.asarray(points / max(nearest / spacing, points.max() / longest_side))
 
 
 def _component(graph: "nx.Graph[Vertex]", part: list[Vertex]) -> Points:

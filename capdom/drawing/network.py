@@ -6,11 +6,10 @@ from fractions import Fraction
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from scipy.spatial import KDTree
 
 from capdom.drawing.canvas import BLUE, DARK, GREEN, GREY, ORANGE, RED, Canvas, ids
 from capdom.drawing.labelling import placed
-from capdom.drawing.layout import Points, positions
+from capdom.drawing.layout import Points, positions, spaced
 from capdom.errors import printable
 from capdom.instance import ANY_NUMBER, Instance, Vertex
 from capdom.quantity import approximate
@@ -97,15 +96,8 @@ def _with_key(canvas: Canvas, key: list[Line2D]) -> Figure:
 
 def _canvas(points: Points, spacing: float, most_inches: float, margin: float) -> Canvas:
     """One unit is one point. Vertices stand about `spacing` apart, as far as the largest size allows."""
-    width = height = 0.0
-    if len(points):
-        points = points - points.min(axis=0)
-        distinct = np.unique(points, axis=0)
-        if len(distinct) > 1:
-            nearest = np.median(KDTree(distinct).query(distinct, 2)[0][:, 1])
-            points = points / max(nearest / spacing, points.max() / (72 * most_inches))
-        width, height = points.max(axis=0)
-    width, height = width + 2 * margin, height + 2 * margin
+    points = spaced(points, spacing, 72 * most_inches)
+    width, height = points.max(axis=0, initial=0) + 2 * margin
     axes = Figure((width / 72, height / 72)).add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
     return Canvas(axes, points + margin)
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from capdom.drawing.canvas import BLUE, DARK, GREY, RED, Canvas, ids
-from capdom.drawing.layout import Points
+from capdom.drawing.layout import in_rows
 from capdom.errors import InputError
 from capdom.instance import Instance
 from capdom.paper.decomposition import Subproblem, decompose
@@ -18,14 +18,18 @@ from capdom.structure.ladder import Ladder, extract_ladder
 from capdom.wording import counted
 
 
-def paper_figure(instance: Instance, which: str) -> Figure:
-    """`which` is circle, ladder, reduced, or paper for all three."""
+def ladder_for(instance: Instance, which: str) -> Ladder:
     if instance.limits and which in ("reduced", "paper"):
         raise InputError(f"--figure {which} shows the paper's reduction, which does not keep to limits on copies")
     circle = circle_of(instance)
     if circle is None:
         raise InputError(f"--figure {which} shows an outerplanar graph, and this one is not outerplanar")
-    ladder = extract_ladder(instance.neighbours, circle, instance.pins.anchor)
+    return extract_ladder(instance.neighbours, circle, instance.pins.anchor)
+
+
+def paper_figure(instance: Instance, which: str) -> Figure:
+    """`which` is circle, ladder, reduced, or paper for all three."""
+    ladder = ladder_for(instance, which)
     rows = {"circle": ["cc"], "ladder": ["ll"], "reduced": ["012"], "paper": ["ccclll", "001122"]}[which]
     side = 4.5 if len(instance.nodes) <= 30 else 10
     figure = Figure((side * (1.3 if len(rows[0]) == 2 else 2.6), side * 1.2 * len(rows)), layout="constrained")
@@ -55,16 +59,8 @@ def _circle(axes: Axes, instance: Instance, ladder: Ladder) -> None:
     axes.margins(0.12)
 
 
-def _rungs(ladder: Ladder) -> Points:
-    """Each layer on a line of its own, evenly spaced in the total order."""
-    points = np.zeros((len(ladder.depth), 2))
-    for depth, layer in enumerate(ladder.layers):
-        points[list(layer)] = [((place + 0.5) / len(layer), -depth) for place in range(len(layer))]
-    return points
-
-
 def _ladder(axes: Axes, instance: Instance, ladder: Ladder) -> None:
-    canvas = Canvas(axes, _rungs(ladder))
+    canvas = Canvas(axes, in_rows(ladder.layers))
     axes.set_title("The ladder: layers by distance from the anchor")
     _plain(canvas, instance, ladder)
     canvas.labels_below(ids(instance))
@@ -80,7 +76,7 @@ def _plain(canvas: Canvas, instance: Instance, ladder: Ladder) -> None:
 def _reduced(axes: Axes, instance: Instance, ladder: Ladder, whole: Subproblem, residue: int) -> None:
     reduced = reduce(whole, ladder)
     removed = [(v, u) for u, clients in lost_clients(whole, reduced).items() for v in clients]
-    canvas = Canvas(axes, _rungs(ladder))
+    canvas = Canvas(axes, in_rows(ladder.layers))
     axes.set_title(f"H_{residue}: R_{residue} in blue; {counted(len(removed), 'edge')} removed, in red")
     canvas.lines(((v, u) for v, u in instance.edges() if v not in whole.lists and u not in whole.lists), "#e9ebee")
     canvas.lines(((v, u) for v, kept in reduced.lists.items() for u in kept if u != v), DARK)

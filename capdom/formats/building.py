@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from math import inf
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -241,6 +242,16 @@ def to_networkx(instance: Instance) -> "nx.Graph[Any]":
         if instance.coordinates is not None:
             graph.nodes[node].update(zip("xy", instance.coordinates[v], strict=True))
     graph.add_edges_from((instance.nodes[v], instance.nodes[u]) for v, u in instance.edges())
+    return graph
+
+
+def to_networkx_with_fractions(instance: Instance) -> "nx.Graph[Any]":
+    """For a user's own code, so that `/` is exact there."""
+    graph = to_networkx(instance)
+    for _, values in graph.nodes(data=True):
+        for name in ("cost", "capacity", "demand"):
+            if values[name] != inf:
+                values[name] = Fraction(values[name])
     return graph
 
 

@@ -7,7 +7,7 @@ from capdom.certify import Certificate
 from capdom.errors import NotPlanarError
 from capdom.instance import Instance
 from capdom.paper.outerplanar import Engine, PaperRun, run_outerplanar
-from capdom.paper.planar import run_planar
+from capdom.paper.planar import NOT_PLANAR, run_planar
 from capdom.paper.precision import GridEngine, first_certificate
 from capdom.program import Program
 from capdom.structure.circle import circle_of
@@ -29,6 +29,4 @@ def _algorithm_for(instance: Instance, program: Program) -> Callable[[Engine], P
         return partial(run_outerplanar, instance, program, circle)
     if (embedding := embed(instance)) is not None:
         return partial(run_planar, instance, program, levels_of(embedding))
-    raise NotPlanarError(
-        "the graph is not planar, and the paper's algorithm needs a plane embedding; auto and oriented take any graph"
-    )
+    raise NotPlanarError(f"{NOT_PLANAR}; auto and oriented take any graph")

@@ -7,6 +7,9 @@ from capdom.instance import Instance, Vertex
 from capdom.program import Program, ServiceLists
 from capdom.structure.ladder import Ladder
 
+PERIOD = 3
+"""Clients that are three layers apart share no server."""
+
 
 @dataclass(frozen=True)
 class Subproblem:
@@ -23,11 +26,11 @@ def subproblem(name: str, instance: Instance, program: Program, members: Iterabl
     return Subproblem(name, lists, program.restricted(lists))
 
 
-def every_third_layer(ladder: Ladder, residue: int) -> list[Vertex]:
+def every_third_layer(ladder: Ladder, residue: int, period: int = PERIOD) -> list[Vertex]:
     """R_i."""
-    return [v for layer in ladder.layers[residue::3] for v in layer]
+    return [v for layer in ladder.layers[residue::period] for v in layer]
 
 
-def decompose(instance: Instance, program: Program, ladder: Ladder) -> tuple[Subproblem, ...]:
+def decompose(instance: Instance, program: Program, ladder: Ladder, period: int = PERIOD) -> tuple[Subproblem, ...]:
     """G_0, G_1 and G_2."""
-    return tuple(subproblem(f"G_{i}", instance, program, every_third_layer(ladder, i)) for i in range(3))
+    return tuple(subproblem(f"G_{i}", instance, program, every_third_layer(ladder, i, period)) for i in range(period))

@@ -9,8 +9,9 @@ from capdom.instance import Instance, Vertex
 from capdom.paper.charging import greedy_charging
 from capdom.paper.charging_run import ChargingRun
 from capdom.paper.decomposition import Subproblem, decompose
-from capdom.paper.modification import Modification, modify
+from capdom.paper.modification import Modification
 from capdom.paper.reduction import reduce
+from capdom.paper.stages import PAPER, Stages
 from capdom.program import Plan, Prices, Program, summed
 from capdom.structure.circle import is_circle_order
 from capdom.structure.ladder import Ladder, extract_ladder
@@ -49,16 +50,20 @@ class PaperRun:
 
 
 def run_outerplanar(
-    instance: Instance, program: Program, circle: Sequence[Vertex], engine: Engine = greedy_charging
+    instance: Instance,
+    program: Program,
+    circle: Sequence[Vertex],
+    engine: Engine = greedy_charging,
+    stages: Stages = PAPER,
 ) -> PaperRun:
     if not is_circle_order(instance.neighbours, circle):
         raise InternalError("the circle order does not pass the test that Theorem 12 assumes")
     ladder = extract_ladder(instance.neighbours, circle, instance.pins.anchor)
     parts = []
-    for whole in decompose(instance, program, ladder):
-        reduced = reduce(whole, ladder)
+    for whole in decompose(instance, program, ladder, stages.period):
+        reduced = reduce(whole, ladder, keep=stages.keep)
         charging = engine(reduced.program)
-        parts.append(Part(whole, reduced, charging, modify(reduced, ladder, charging.plan)))
+        parts.append(Part(whole, reduced, charging, stages.modify(reduced, ladder, charging.plan)))
     return PaperRun(ladder, tuple(parts), sum_of_parts(program, parts), CHARGES, OVERLOAD)
 
 

@@ -13,10 +13,13 @@ from capdom.paper.decomposition import every_third_layer, subproblem
 from capdom.paper.modification import Modification
 from capdom.paper.outerplanar import Engine, PaperRun, Part, sum_of_parts
 from capdom.paper.reduction import reduce
+from capdom.paper.stages import PAPER, Stages
 from capdom.program import Program
 from capdom.structure.ladder import extract_ladder
 from capdom.structure.orientation import orient_within
 from capdom.structure.plane import Levels, is_levelled
+
+NOT_PLANAR = "the graph is not planar, and the paper's algorithm needs a plane embedding"
 
 CHARGES = 9
 """A client keeps the seven servers of the outerplanar case, and two in other levels."""
@@ -46,6 +49,7 @@ def run_planar(
     program: Program,
     levels: Levels,
     engine: Engine = greedy_charging,
+    stages: Stages = PAPER,
     *,
     shifts: Collection[int] = (0, 1, 2),
     rightmost_as_printed: bool = False,
@@ -58,10 +62,11 @@ def run_planar(
     also_kept = rightmost_neighbours(levels) if rightmost_as_printed else out
     parts = []
     for shift in shifts:
-        for residue in range(3):
-            if members := [v for v in every_third_layer(ladder, residue) if levels.level[v] % 3 == shift]:
+        for residue in range(stages.period):
+            layer_class = every_third_layer(ladder, residue, stages.period)
+            if members := [v for v in layer_class if levels.level[v] % 3 == shift]:
                 whole = subproblem(f"G_{residue} of shift {shift}", instance, program, members)
-                reduced = reduce(whole, ladder, also_kept)
+                reduced = reduce(whole, ladder, also_kept, stages.keep)
                 charging = engine(reduced.program)
                 parts.append(Part(whole, reduced, charging, Modification(charging.plan, ())))
     return PaperRun(ladder, tuple(parts), sum_of_parts(program, parts), CHARGES, OVERLOAD)

@@ -1,12 +1,15 @@
 """Removing more edges (section 3.2): each client keeps a constant number of servers."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 from capdom.instance import Vertex
 from capdom.paper.decomposition import Subproblem
 from capdom.program import Program
 from capdom.structure.ladder import Ladder
+
+Keep: TypeAlias = Callable[[Subproblem, Ladder, Vertex], set[Vertex]]
 
 
 def cheapest_that_fits(program: Program, client: Vertex, neighbourhood: Sequence[Vertex]) -> Vertex | None:
@@ -39,11 +42,11 @@ def kept_servers(whole: Subproblem, ladder: Ladder, client: Vertex) -> set[Verte
     return {client, *ladder.layer_neighbours(client), *(u for u in chosen if u is not None)}
 
 
-def reduce(whole: Subproblem, ladder: Ladder, also_kept: Sequence[Sequence[Vertex]] | None = None) -> Subproblem:
+def reduce(
+    whole: Subproblem, ladder: Ladder, also_kept: Sequence[Sequence[Vertex]] | None = None, keep: Keep = kept_servers
+) -> Subproblem:
     """H_i from G_i. On a planar graph, each client has more servers in `also_kept`."""
-    lists = {
-        v: tuple(sorted(kept_servers(whole, ladder, v).union(also_kept[v] if also_kept else ()))) for v in whole.lists
-    }
+    lists = {v: tuple(sorted(keep(whole, ladder, v).union(also_kept[v] if also_kept else ()))) for v in whole.lists}
     return Subproblem(whole.name.replace("G", "H"), lists, whole.program.restricted(lists))
 
 

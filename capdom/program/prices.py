@@ -1,5 +1,7 @@
 """Dual prices on service lists: what they add up to at a server, and a grid that is fine enough for them."""
 
+from collections.abc import Iterable
+
 from capdom.instance import Quantity, Vertex
 from capdom.program import Prices, Program
 from capdom.quantity import ceil_div
@@ -21,3 +23,15 @@ def price_grid(program: Program, bits: int) -> int:
     """A power of two such that one part in it, on every price, is below 2^-bits of the least positive cost."""
     cheapest = min((program.cost[u] for u in program.clients if program.cost[u]), default=1)
     return 1 << (ceil_div(sum(program.demand.values()), cheapest).bit_length() + bits)
+
+
+def capacity_price(clients: Iterable[tuple[Quantity, Quantity]], capacity: Quantity) -> Quantity:
+    """z(u), from its clients' prices and demands: the price of the dearest unit that one copy has no room for.
+
+    With g(u, v) = max(0, y(v) - z(u)), this makes c z + sum d g as small as it can be.
+    """
+    for price, demand in sorted(clients, reverse=True):
+        capacity -= demand
+        if capacity < 0:
+            return price
+    return 0

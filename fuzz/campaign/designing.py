@@ -51,6 +51,5 @@ class Designer:
             return None
         claim_id = claim_ids[self.runs % len(claim_ids)]
         self.runs, self.seconds = self.runs + 1, self.seconds + seconds
-        return Designed(
-            self.target, self.space, Anneal(claim_id, seed, seconds, min(self.space.max_vertices, _LARGEST))
-        )
+        size, catalogue = min(self.space.max_vertices, _LARGEST), self.target.catalogue
+        return Designed(self.target, self.space, Anneal(claim_id, seed, seconds, size, catalogue=catalogue))

@@ -85,7 +85,7 @@ class Campaign:
         claims = self.settings.claims
         idle = [claim for claim in claims if tally.score(claim.id).applied == earlier.score(claim.id).applied]
         must_all_apply = self.settings.named or len(idle) == len(claims)
-        gaps = [f"{claim.id} applied to no instance" for claim in idle if must_all_apply or claim.is_users]
+        gaps = [f"{claim.id} applied to no instance" for claim in idle if must_all_apply or claim.runs_users_code]
         for key in [claim.id for claim in claims] or tally.scores:
             if tally.score(key).verdicts[Verdict.UNDECIDED]:
                 gaps.append(f"{key} is {tally.undecided_text(key)}")
@@ -150,6 +150,9 @@ class Campaign:
         busy = Counter(job.stream for job in self._running.values())
         stream = min(rooms, key=lambda one: (busy[one], one.batches))
         stream.batches += 1
+        if stream.batches == 1 and (starters := tuple(filter(stream.space.fits, stream.target.starters))):
+            count = min(len(starters), rooms[stream])
+            return Job(Search(stream.target, stream.space, seed, count, given=starters), stream, count)
         may_design = rooms[stream] > 1 and self.settings.case_seconds >= _DESIGNS_NEED
         if may_design and (designed := stream.designer.due(seed, jobs, self.settings.deadline)):
             return Job(designed, stream, 1)

@@ -4,6 +4,8 @@ from pathlib import Path
 
 from capdom.errors import InputError
 from fuzz.aims import Aim, InstanceOptions, catalogue_of, claim_aims, program_target, require_none
+from fuzz.solvers.protocols import STAGES
+from fuzz.solvers.stage_instances import stage_space
 from invariants.catalogue import CROSS_CHECKS
 from invariants.graph_classes import UNRECOGNISED
 
@@ -11,6 +13,7 @@ from invariants.graph_classes import UNRECOGNISED
 def aims_of(
     claim_ids: tuple[str, ...],
     lemmas: Path | None,
+    variant: Path | None,
     family: str | None,
     values: str | None,
     min_vertices: int | None,
@@ -21,21 +24,30 @@ def aims_of(
     protocol: str | None,
     term_after: float | None,
     ratio: str | None,
+    no_ties: bool,
     timeout: float | None,
 ) -> list[Aim]:
     if graphs is not None and (family, min_vertices) != (None, None):
         raise InputError(f"--{'family' if family else 'min-vertices'} and --graphs both say which graphs; give one")
+    if no_ties and protocol != STAGES.name:
+        raise InputError("--no-ties needs --protocol stages")
     options = InstanceOptions(family, values, min_vertices, max_vertices, limits)
     if solver is not None:
         if claim_ids:
             raise InputError("--claim names one of the paper's claims, which a --solver campaign does not test")
-        require_none("and --solver both say what to test; give one", lemmas=lemmas)
+        require_none("and --solver both say what to test; give one", lemmas=lemmas, variant=variant)
         target = program_target(solver, protocol, term_after, ratio, timeout)
-        return [Aim(target, options.for_a_solver(target.protocol))]
+        space = options.for_a_solver(target.protocol)
+        if target.protocol == STAGES:
+            require_none("does not go with --protocol stages", graphs=graphs)
+            space = stage_space(space, family, no_ties=no_ties)
+        return [Aim(target, space)]
 
     require_none("needs --solver", ratio=ratio, protocol=protocol, term_after=term_after)
-    catalogue = catalogue_of(lemmas, timeout)
+    catalogue = catalogue_of(lemmas, timeout, variant)
     hunted = [claim for claim in catalogue.select(claim_ids) if claim_ids or not claim.printed]
+    if limits and variant is not None:
+        raise InputError("--limits does not go with --variant, since the paper buys any number of copies")
     if limits and not claim_ids and lemmas is None:
         hunted = [claim for claim in CROSS_CHECKS.values() if claim.takes_limits]
     for claim in hunted:

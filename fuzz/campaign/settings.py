@@ -32,6 +32,5 @@ class Settings:
         grounds = []
         for _, space in self.aims:
             graphs = (self.graphs.key or "a stream") if self.graphs else ",".join(sorted(set(space.families)))
-            sizes = f"{space.min_vertices}-" * (space.min_vertices > 1) + str(space.max_vertices)
-            grounds.append(f"{graphs} {space.values} {sizes}{' limits' * space.limits}")
+            grounds.append(f"{graphs} {space.terms}")
         return "; ".join(grounds)

@@ -13,7 +13,7 @@ from capdom.cli.options import Seconds, html_option, json_option, seed_option
 from capdom.cli.paths import Folder, Input, command
 from capdom.cli.progress import progress
 from fuzz.commands.options import VALUES, family_option, jobs_option, limits_option, solver_options
-from invariants.commands import claim_option, lemmas_option
+from invariants.commands import claim_option, lemmas_option, variant_option
 
 
 @command()
@@ -26,6 +26,7 @@ from invariants.commands import claim_option, lemmas_option
 @jobs_option
 @claim_option
 @lemmas_option
+@variant_option
 @family_option
 @click.option("--values", help=f"{VALUES}.  [default: any; for a solver, whole; with --protocol pace, plain]")
 @click.option("--min-vertices", type=click.IntRange(1, 10_000), help="[default: 1]")
@@ -38,6 +39,7 @@ from invariants.commands import claim_option, lemmas_option
 @click.option("--graphs", type=Input(), help="graph6, sparse6 or planar_code.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @solver_options
+@click.option("--no-ties", is_flag=True, help="For --protocol stages: only instances on which no tie rule matters.")
 @click.option(
     "--timeout", type=Seconds(), help="For one case.  [default: 5 for a solver or a lemma, 120 for the claims]"
 )
@@ -55,7 +57,7 @@ def fuzz(
     as_json: bool,
     **aim: object,
 ) -> int:
-    """Run or resume a campaign against claims, your lemmas or a solver."""
+    """Run or resume a campaign against claims, your lemmas, a variant or a solver."""
     deadline = time.monotonic() + (inf if seconds is None else seconds)
     from capdom.cli import terminal
     from fuzz.campaign import options
@@ -93,6 +95,6 @@ def fuzz(
     if as_json:
         terminal.print_json(reporting.campaign_json(campaign))
     else:
-        terminal.console().print(reporting.tally_table(store.tally))
+        terminal.console().print(reporting.campaign_table(campaign))
         click.echo("\n".join(reporting.campaign_lines(campaign)))
     return Exit.WRONG if campaign.found else Exit.UNDECIDED if campaign.gaps else Exit.OK

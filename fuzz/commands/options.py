@@ -16,8 +16,9 @@ _SOLVER = (
     click.option("--solver", metavar="'COMMAND {}'", help="Test this program instead of the claims."),
     click.option(
         "--protocol",
-        type=click.Choice(["native", "pace"]),
-        help="pace: a .gr file on standard input, and ids from 1.  [default: native]",
+        type=click.Choice(["native", "pace", "stages"]),
+        help="pace: a .gr file on standard input, and ids from 1. "
+        "stages: an implementation of the paper, which prints its stages.  [default: native]",
     ),
     click.option("--term-after", type=Seconds(), help="Send SIGTERM after this long, and then wait for the answer."),
     click.option("--ratio", metavar="R", help="The guarantee that the solver claims; 1 for an exact one."),

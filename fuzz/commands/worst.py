@@ -14,12 +14,13 @@ from capdom.cli.progress import progress
 from capdom.errors import InputError
 from capdom.wording import counted
 from fuzz.commands.options import VALUES, family_option, jobs_option, solver_options
-from invariants.commands import lemmas_option
+from invariants.commands import lemmas_option, variant_option
 
 
 @command()
 @click.option("--claim", "claim_id", metavar="ID", help="A claim or a lemma that measures a figure.")
 @lemmas_option
+@variant_option
 @click.option("--out-degree", type=click.IntRange(1, 3), metavar="A", help="For oriented-ratio: only this a.")
 @solver_options
 @click.option("--timeout", type=Seconds(), help="For one run of the solver or the lemma.  [default: 5]")

@@ -19,7 +19,7 @@ from fuzz.instances.generation import EVERY_FAMILY, MIXTURE, Space
 from fuzz.running.targets import BUDGET
 from fuzz.running.tasks import Begin
 from invariants.case import Case
-from invariants.catalogue import find
+from invariants.catalogue import OWN, Catalogue
 from invariants.claim import Claim, DesignHints
 from invariants.judging import judge
 from invariants.outcome import Outcome, Verdict
@@ -47,10 +47,11 @@ class Anneal:
     start: Design | None = None
     out_degree: int | None = None  # for the oriented algorithm
     steps: float = inf
+    catalogue: Catalogue = OWN
 
     @property
     def _hints(self) -> DesignHints:
-        return find(self.claim_id).designs or DesignHints()
+        return self.catalogue.find(self.claim_id).designs or DesignHints()
 
     def cooled(self, begin: Begin) -> tuple[Instance, Design, int]:
         """The best design, with its instance and the number of trials."""
@@ -103,7 +104,7 @@ class Anneal:
         return around_a_hub(design)[0] if design.hub else realised(design, self._hints).instance
 
     def judged(self, instance: Instance) -> Outcome:
-        return judge(find(self.claim_id), Case(instance, BUDGET, use_z3=False))
+        return judge(self.catalogue.find(self.claim_id), Case(instance, BUDGET, use_z3=False))
 
     def _estimate(self, fine: float, design: Design) -> float:
         figure, size = estimated_ratio(design)

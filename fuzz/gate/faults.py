@@ -22,7 +22,7 @@ _BY_FILE = {
         ("depth-first-layers", "queue.append(u)", "queue.insert(queue.index(v) + 1, u)"),
     ],
     "capdom/paper/decomposition.py": [
-        ("every-second-layer", "ladder.layers[residue::3]", "ladder.layers[residue::2]"),
+        ("every-second-layer", "PERIOD = 3", "PERIOD = 2"),
     ],
     "capdom/paper/reduction.py": [
         ("j-fits-at-equality", "program.capacity[u] > demand", "program.capacity[u] >= demand"),

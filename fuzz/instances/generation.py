@@ -123,6 +123,12 @@ class Space:
     def is_dominating_set(self) -> bool:
         return self.values in ("weighted", "plain")
 
+    @property
+    def terms(self) -> str:
+        """All but its families, as a campaign's folder records it."""
+        sizes = f"{self.min_vertices}-" * (self.min_vertices > 1) + str(self.max_vertices)
+        return f"{self.values} {sizes}{' limits' * self.limits}"
+
     def draw(self, random: Random) -> Instance:
         size = max(random.randint(self.min_vertices, self.max_vertices) for _ in range(2))
         is_open = self.families == MIXTURE and self.values == "any" and not self.limits

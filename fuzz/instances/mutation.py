@@ -15,6 +15,7 @@ from invariants import edits
 Change: TypeAlias = Callable[[Instance, Space, Random], Instance]
 
 _FIELDS = ("cost", "capacity", "demand")
+_HUB_COST = 1_000  # so that one less is nearly as much
 
 
 def mutate(
@@ -97,6 +98,22 @@ def _add_a_vertex(instance: Instance, _: Space, random: Random) -> Instance:
     return edits.with_edges(replace(larger, pins=replace(larger.pins, anchor=instance.pins.anchor)), edges)
 
 
+def _plant_a_hub(instance: Instance, _: Space, random: Random) -> Instance:
+    """One copy of a vertex can serve all its neighbours, and each of them can serve itself for a little less.
+
+    An algorithm that loses sight of the hub then pays about its price once for each neighbour.
+    """
+    hub = max(random.choices(instance.vertices, k=2), key=lambda v: len(instance.neighbours[v]))
+    near = instance.neighbours[hub]
+    farther = {u for v in near for u in instance.neighbours[v]}.difference(near)
+    changes = dict.fromkeys(farther, (1, 0, 0)) | {hub: (_HUB_COST, 2 * len(near), 0)}
+    changes |= {v: random.choice(((_HUB_COST - 1, 2, 1), (_HUB_COST - 1, 2, 1), (1, 0, 1))) for v in near}
+    for v, values in changes.items():
+        for field, value in zip(_FIELDS, values, strict=True):
+            instance = edits.with_value(instance, field, v, value)
+    return instance
+
+
 def _add_a_twin(instance: Instance, _: Space, random: Random) -> Instance:
     v, new = random.choice(instance.vertices), len(instance.nodes)
     near = (*instance.neighbours[v], *[v] * (random.random() < 0.3))
@@ -130,6 +147,7 @@ _CHANGES: tuple[Change, ...] = (
     _toggle_an_edge,
     _remove_a_vertex,
     _move_the_anchor,
+    _plant_a_hub,
 )
 _OF_THE_GRAPH: tuple[Change, ...] = (
     *[_toggle_an_edge, _remove_an_edge, _remove_a_vertex] * 2,

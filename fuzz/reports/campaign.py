@@ -10,16 +10,37 @@ from capdom.errors import printable
 from capdom.wording import counted
 from fuzz.campaign.loop import Campaign
 from fuzz.findings import Finding
-from fuzz.reports.counts import branch_line, count_cells, count_headers, cpsat_lines
-from fuzz.running.tally import Tally
-from fuzz.solvers.answers import INVALID, RATIO, VALUE
+from fuzz.reports.counts import branch_lines, count_cells, count_headers, cpsat_lines
+from fuzz.solvers.answers import INVALID, RATIO, STAGE, VALUE
+from fuzz.solvers.stages import compared, comparison_line
+from invariants.outcome import Verdict
 from invariants.reports.verdicts import figure, table
 
 
-def tally_table(tally: Tally) -> Table:
+def campaign_table(campaign: Campaign) -> Table:
+    if campaign.settings.aims[0].target.catalogue.is_of_a_variant:
+        return _variant_table(campaign)
+    tally = campaign.store.tally
     result = table("claim", *count_headers(tally))
     for key, score in tally.scores.items():
         result.add_row(key, *count_cells(tally, score))
+    return result
+
+
+def _variant_table(campaign: Campaign) -> Table:
+    tally = campaign.store.tally
+    result = table("claim", "for this variant", ">smallest", *count_headers(tally))
+    for key, score in tally.scores.items():
+        failures = [one.failure for one in campaign.found.values() if one.failure.id == key]
+        first = min(failures, key=lambda one: (one.outcome.verdict is not Verdict.VIOLATED, one.size), default=None)
+        if first is not None:
+            said = "BREAKS" if first.outcome.verdict is Verdict.VIOLATED else first.outcome.verdict.upper()
+        elif score.verdicts[Verdict.UNDECIDED] or not score.applied:
+            said = "undecided"
+        else:
+            said = "held so far"
+        smallest = "" if first is None else counted(len(first.instance.nodes), "vertex")
+        result.add_row(key, said, smallest, *count_cells(tally, score))
     return result
 
 
@@ -38,7 +59,7 @@ def _for_a_report(files: list[Path]) -> str:
 
 def progress_line(campaign: Campaign) -> str:
     tally = campaign.store.tally
-    minor = {claim.id for claim in campaign.settings.claims if not claim.needs_oracle and not claim.is_users}
+    minor = {claim.id for claim in campaign.settings.claims if not claim.needs_oracle and not claim.runs_users_code}
     ratios = (
         f"{key} {figure(score.worst)}/{figure(score.bound)}"
         for key, score in tally.scores.items()
@@ -64,6 +85,10 @@ def campaign_notes(campaign: Campaign) -> list[str]:
         notes.append("The code under test has changed, so the counts started again; any older finding is in outdated/.")
     for key in sorted(store.tally.set_aside):
         notes.append(f"{key} hung or ended Python, so this run did not go on with it.")
+    if campaign.settings.aims[0].target.catalogue.is_of_a_variant:
+        notes.append("Nothing is proved about a variant: a claim that held so far may break on another instance.")
+    if STAGE in store.tally.scores:
+        notes.append(comparison_line(store.tally))
     if store.designs:
         notes.append(f"The search for instances near the bounds tried {counted(store.designs, 'design')}.")
     if VALUE in store.tally.scores:
@@ -75,7 +100,7 @@ def campaign_notes(campaign: Campaign) -> list[str]:
 
 def campaign_lines(campaign: Campaign) -> list[str]:
     tally = campaign.store.tally
-    branches = [branch_line(tally)] if tally.branches else []
+    branches = branch_lines(tally)
     gaps = [f"UNDECIDED: {printable(gap)}" for gap in campaign.gaps]
     return [
         *branches,
@@ -88,8 +113,14 @@ def campaign_lines(campaign: Campaign) -> list[str]:
 
 def campaign_json(campaign: Campaign) -> dict[str, Any]:
     store = campaign.store
-    facts = {"seconds": round(store.seconds, 1), "rate": round(campaign.rate, 1), "undecided": store.tally.undecided}
+    facts: dict[str, Any] = {
+        "seconds": round(store.seconds, 1),
+        "rate": round(campaign.rate, 1),
+        "undecided": store.tally.undecided,
+    }
     facts["designs"] = store.designs
     facts["started_again"] = store.has_started_again
+    if STAGE in store.tally.scores:
+        facts["compared"] = compared(store.tally)
     found = [finding.as_json() for finding in campaign.found.values()]
     return {"format": "capdom-fuzz/1"} | facts | store.tally.as_json() | {"findings": found, "gaps": campaign.gaps}

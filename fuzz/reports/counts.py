@@ -27,5 +27,7 @@ def cpsat_lines(tally: Tally) -> list[str]:
     return [f"Verdicts that rest on CP-SAT's word: {', '.join(counts)}"] if counts else []
 
 
-def branch_line(tally: Tally) -> str:
-    return "Rare branches taken: " + ", ".join(f"{name} {tally.branches[name]:,}" for name in BRANCHES)
+def branch_lines(tally: Tally) -> list[str]:
+    if not any(tally.branches[name] for name in BRANCHES):
+        return []
+    return ["Rare branches taken: " + ", ".join(f"{name} {tally.branches[name]:,}" for name in BRANCHES)]

@@ -9,7 +9,7 @@ from rich.text import Text
 from capdom.errors import printable
 from capdom.wording import counted
 from fuzz.gate.run import GateResult
-from fuzz.reports.counts import branch_line, count_cells, count_headers, cpsat_lines
+from fuzz.reports.counts import branch_lines, count_cells, count_headers, cpsat_lines
 from invariants.reports.verdicts import table, trace_text
 
 _STYLES = {"passed": "green", "undecided": "yellow", "failed": "bold red"}
@@ -30,7 +30,7 @@ def gate_table(result: GateResult) -> Group:
 
 def coverage_lines(result: GateResult) -> list[str]:
     stages = ", ".join(f"{count:,} {stage}" for stage, count in result.instances.items()) or "none"
-    branches = [branch_line(result.tally)] if result.plan.branches else []
+    branches = branch_lines(result.tally) if result.plan.branches else []
     return [*branches, *cpsat_lines(result.tally), f"Instances: {stages}"]
 
 

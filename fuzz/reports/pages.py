@@ -8,7 +8,7 @@ from fuzz.campaign.loop import Campaign
 from fuzz.findings import Finding
 from fuzz.gate.run import GateResult
 from fuzz.reports.campaign import campaign_notes, campaign_summary
-from fuzz.reports.counts import branch_line
+from fuzz.reports.counts import branch_lines
 from fuzz.reports.gate import coverage_lines, evidence_seen, gate_messages
 from fuzz.running.tally import Score
 from invariants.catalogue import Catalogue
@@ -60,5 +60,5 @@ def campaign_page(campaign: Campaign) -> str:
     catalogue = campaign.settings.aims[0].target.catalogue
     entries = [_entry(key, score, catalogue) for key, score in tally.scores.items()]
     summary = [campaign_summary(campaign), *campaign.gaps, *campaign_notes(campaign)]
-    summary += [branch_line(tally)] if tally.branches else []
+    summary += branch_lines(tally)
     return render("capdom fuzz", summary, entries, _exhibits(campaign.found.values()))

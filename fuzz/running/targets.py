@@ -11,11 +11,13 @@ from capdom.instance import Instance
 from capdom.structure.circle import circle_of
 from capdom.structure.plane import embed
 from fuzz.running.rare_branches import branches_taken
+from invariants import edits
 from invariants.case import Case
 from invariants.catalogue import OWN, Catalogue
 from invariants.claim import Claim
 from invariants.judging import judge
 from invariants.outcome import Outcome, violated
+from invariants.witness import all_witnesses
 from oracles.answers import Budget
 
 CRASH = "crash"
@@ -67,6 +69,11 @@ class Target(ABC):
         """Whether one examination takes far longer than finding the optimum."""
         return False
 
+    @property
+    def starters(self) -> tuple[Instance, ...]:
+        """Instances that are worth trying before any that are generated."""
+        return ()
+
     def narrowed_to(self, failure_id: str) -> "Target":
         """Only what is needed to see this failure again."""
         return self
@@ -110,7 +117,7 @@ class ClaimsTarget(Target):
                 outcomes[claim.id] = judge(claim, case)
             except Exception as error:
                 is_the_machines = isinstance(error, OSError) or is_out_of_memory(error)
-                if is_the_machines or (claim.is_users and isinstance(error, InputError)):
+                if is_the_machines or (claim.runs_users_code and isinstance(error, InputError)):
                     raise
                 outcomes.setdefault(CRASH, _raised(claim, error))
         return Examination(outcomes, branches_taken(case))
@@ -120,14 +127,20 @@ class ClaimsTarget(Target):
         return tuple(map(self.catalogue.find, self.claim_ids))
 
     @property
-    def _has_lemmas(self) -> bool:
-        return any(claim.is_users for claim in self.claims)
+    def _runs_users_code(self) -> bool:
+        return any(claim.runs_users_code for claim in self.claims)
 
     @property
     def case_seconds(self) -> float:
-        if self._has_lemmas:
+        if self._runs_users_code:
             return _WITH_LEMMAS_SECONDS + _CALLS_FOR_ONE_CASE * len(self.claim_ids) * (self.timeout or 0)
         return self.timeout or CASE_SECONDS
+
+    @property
+    def starters(self) -> tuple[Instance, ...]:
+        """What is nearly too hard for the paper's algorithm is often too hard for a variant."""
+        witnesses = all_witnesses() if self.catalogue.is_of_a_variant else ()
+        return tuple(edits.induced(one.instance, one.instance.vertices) for one in witnesses)
 
     def narrowed_to(self, failure_id: str) -> "ClaimsTarget":
         return replace(self, claim_ids=(failure_id,)) if failure_id in self.catalogue else self
@@ -138,13 +151,13 @@ class ClaimsTarget(Target):
 
     def story(self) -> dict[str, Any]:
         story: dict[str, Any] = {"claims": list(self.claim_ids)}
-        if self._has_lemmas and (origin := self.catalogue.origin) is not None:
-            story |= {"lemmas": str(origin.path), "timeout": self.timeout}
+        if self._runs_users_code and (origin := self.catalogue.origin) is not None:
+            story |= {origin.option: str(origin.path), "timeout": self.timeout}
         return story
 
     def subject(self) -> dict[str, Any]:
         origin = self.catalogue.origin
-        return {} if origin is None else {"lemmas": origin.path.name}
+        return {} if origin is None else {origin.option: origin.path.name}
 
     def fingerprint(self) -> str | None:
         origin = self.catalogue.origin
@@ -152,7 +165,7 @@ class ClaimsTarget(Target):
 
     def pinned(self, instance: Instance) -> Instance:
         """The paper's algorithm runs on a circle and an embedding, which another networkx might choose otherwise."""
-        if self._has_lemmas:
+        if any(claim.is_users for claim in self.claims):
             return instance
         pins = replace(instance.pins, order=circle_of(instance))
         if (embedding := embed(instance)) and len(embedding.outer_faces) == 1:

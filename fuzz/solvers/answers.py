@@ -18,7 +18,7 @@ from fuzz.solvers.causes import crash_cause, wording_of
 from fuzz.solvers.process_groups import Ending
 from invariants.isolation.processes import MOST_OUTPUT, exit_text
 
-TIMEOUT, CRASH, UNREADABLE, INVALID, RATIO, VALUE, RELATION = KINDS = (
+TIMEOUT, CRASH, UNREADABLE, INVALID, RATIO, VALUE, RELATION, STAGE = KINDS = (
     "solver-timeout",
     "solver-crash",
     "solver-unreadable",
@@ -26,6 +26,7 @@ TIMEOUT, CRASH, UNREADABLE, INVALID, RATIO, VALUE, RELATION = KINDS = (
     "solver-ratio",
     "solver-value",
     "solver-relation",
+    "solver-stage",
 )
 """The distinct ways in which a solver can fail, in the order in which they are looked for."""
 
@@ -48,7 +49,7 @@ def answer_of(
     instance: Instance, ending: Ending, seconds: float, prints_values: Callable[[], bool], *, as_a_set: bool
 ) -> Answer:
     """`instance` is as the solver got it. `as_a_set` allows each vertex once, as PACE does. Raises Misbehaviour."""
-    _require_an_end(ending, seconds)
+    require_an_end(ending, seconds)
     if (value := lone_value(ending.output)) is not None and prints_values():
         return Answer(value, None)
     text = _without_comments(ending.output)
@@ -84,7 +85,7 @@ def _without_comments(output: bytes) -> str:
     return "".join("\n" if line.lstrip().startswith(("c", "C")) else line for _, line in lines_of(text))
 
 
-def _require_an_end(ending: Ending, seconds: float) -> None:
+def require_an_end(ending: Ending, seconds: float) -> None:
     if ending.flooded:
         raise Misbehaviour(UNREADABLE, f"it printed more than {MOST_OUTPUT // 2**20} MiB")
     if ending.code is None:

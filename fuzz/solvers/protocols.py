@@ -10,6 +10,8 @@ from capdom.formats.solutions.native import solution_to_json
 from capdom.formats.solutions.pace import dominating_set_text
 from capdom.instance import Instance, Pins
 from capdom.solution import Solution
+from capdom.structure import component_numbers
+from capdom.structure.circle import circle_of
 from fuzz.instances.generation import EVERY_FAMILY, PLANAR_MIXTURE, Space, space_of
 
 
@@ -28,6 +30,16 @@ class Protocol:
         capacity = tuple(total if limit is None else limit for limit in instance.capacity)
         nodes = tuple(range(first, first + len(instance.nodes)))
         return replace(instance, nodes=nodes, capacity=capacity, pins=Pins(), finding=None)
+
+
+class _Stages(Protocol):
+    def given(self, instance: Instance) -> Instance:
+        """With the two choices that the paper leaves open: the circle order and the anchor."""
+        circle = circle_of(instance)
+        if not circle or any(component_numbers(instance.neighbours)):
+            raise InputError("the protocol stages is for connected outerplanar graphs, and this is none")
+        anchor = circle[0] if instance.pins.anchor is None else instance.pins.anchor
+        return replace(super().given(instance), pins=Pins(anchor, circle))
 
 
 def _instance_as_json(instance: Instance) -> str:
@@ -54,13 +66,14 @@ def _solution_as_sol(solution: Solution) -> str:
 
 NATIVE = Protocol("native", 0, ".json", _instance_as_json, ".json", _solution_as_json)
 PACE = Protocol("pace", 1, ".gr", _instance_as_gr, ".sol", _solution_as_sol)
+STAGES = _Stages("stages", 0, ".json", _instance_as_json, ".json", _solution_as_json)
 
 
 def protocol_named(name: object) -> Protocol:
-    for protocol in (NATIVE, PACE):
+    for protocol in (NATIVE, PACE, STAGES):
         if protocol.name == name:
             return protocol
-    raise InputError(f"unknown protocol {name!r}: choose native or pace")
+    raise InputError(f"unknown protocol {name!r}: choose native, pace or stages")
 
 
 def solver_space(

@@ -66,20 +66,24 @@ class Solver(Target):
         if ending.was_cut_off:
             return Examination({TIMEOUT: Outcome(Verdict.UNDECIDED, "it had not ended when the time ran out")})
         try:
-            answer = self._answer(given, ending)
+            examination = self.heard(given, instance, ending, files)
+            outcomes = {kind: holds() for kind in (TIMEOUT, CRASH, UNREADABLE)} | examination.outcomes
+            branches = examination.branches
         except Misbehaviour as failure:
-            outcomes = {kind: holds() for kind in KINDS[: KINDS.index(failure.kind)]}
+            outcomes, branches = {kind: holds() for kind in KINDS[: KINDS.index(failure.kind)]}, frozenset()
             outcomes[failure.kind] = Outcome(Verdict.VIOLATED, failure.detail, cause=failure.cause)
-        else:
-            planted = planting.planted_solution(given, (instance.finding or {}).get(planting.KEY))
-            outcomes = {kind: holds() for kind in (TIMEOUT, CRASH, UNREADABLE)}
-            outcomes |= self._judged(given, answer, Yardstick(given, answer.solution, planted), files)
         for kind, outcome in outcomes.items():
             if outcome.verdict is Verdict.VIOLATED:
                 files |= {f"instance{self.protocol.suffix}": self.protocol.instance_text(given)}
                 files |= {"stdout.txt": ending.output, "stderr.txt": ending.errors}
                 outcomes[kind] = WithFiles(**vars(outcome), files=files)
-        return Examination(outcomes)
+        return Examination(outcomes, branches)
+
+    def heard(self, given: Instance, drawn: Instance, ending: Ending, files: dict[str, str | bytes]) -> Examination:
+        """What its output comes to. It may add `files` for a bug report, and raises Misbehaviour."""
+        answer = self._answer(given, ending)
+        planted = planting.planted_solution(given, (drawn.finding or {}).get(planting.KEY))
+        return Examination(self._judged(given, answer, Yardstick(given, answer.solution, planted), files))
 
     def _answer(self, given: Instance, ending: Ending) -> Answer:
         return answer_of(given, ending, self.seconds, lambda: self.prints_values, as_a_set=self.protocol == PACE)

@@ -69,6 +69,8 @@ class Provoke:
             begin(None)
             return figure_of(worst) == inf or max((time.monotonic() - started) / self.seconds, tried / self.steps)
 
+        for starter in filter(self.space.fits, self.target.starters if self.start is None else ()):
+            score(starter)
         drawn = 0
         while self.start is None and (drawn < _DRAWS or not rank(worst).is_measured) and spent(drawn) < 0.5:
             score(self.space.draw(random))

@@ -7,11 +7,15 @@ from fuzz.running.tally import Failure
 from fuzz.running.tasks import Begin
 from fuzz.worst.records import Best
 from fuzz.worst.search import Cooling, Slot
+from invariants.catalogue import Catalogue
 
 
-def designing(claim_id: str, max_vertices: int, out_degree: int | None) -> Cooling:
+def designing(claim_id: str, max_vertices: int, out_degree: int | None, catalogue: Catalogue) -> Cooling:
     def design(slot: Slot, start: Best | None) -> DesignRun:
-        return DesignRun(Anneal(claim_id, slot.seed, slot.seconds, max_vertices, start and start.design, out_degree))
+        first = start and start.design
+        return DesignRun(
+            Anneal(claim_id, slot.seed, slot.seconds, max_vertices, first, out_degree, catalogue=catalogue)
+        )
 
     return Cooling(design, resumed=1)
 

@@ -14,12 +14,12 @@ from fuzz.designs.search import has_designs_in
 from fuzz.running.tally import Failure
 from fuzz.running.targets import ClaimsTarget, Target
 from fuzz.solvers.program import ProgramTarget
-from fuzz.solvers.protocols import PACE
+from fuzz.solvers.protocols import PACE, STAGES
 from fuzz.worst.black_box import USUAL_SIZE, provoking
 from fuzz.worst.designed import designing
 from fuzz.worst.records import figure_of, is_misbehaviour
-from fuzz.worst.search import Cooling
-from invariants.catalogue import CLAIMS
+from fuzz.worst.search import Cooling, in_turns
+from invariants.catalogue import CLAIMS, Catalogue
 from invariants.claim import Claim
 from invariants.outcome import Outcome, Verdict
 from invariants.reports import verdicts
@@ -82,6 +82,7 @@ class ProgramObjective(Objective):
 def objective_of(
     claim_id: str | None,
     lemmas: Path | None,
+    variant: Path | None,
     out_degree: int | None,
     solver: str | None,
     protocol: str | None,
@@ -99,9 +100,13 @@ def objective_of(
     options = InstanceOptions(family, values, min_vertices, max_vertices)
     if solver is None:
         require_none("needs --solver", protocol=protocol, term_after=term_after, ratio=ratio)
-        return _for_a_claim(claim_id, lemmas, out_degree, timeout, options)
+        if lemmas is None and variant is None:
+            require_none("needs --solver, --lemmas or --variant", timeout=timeout)
+        return _for_a_claim(claim_id, catalogue_of(lemmas, timeout, variant), out_degree, timeout, options)
 
-    require_none("does not go with --solver", out_degree=out_degree)
+    require_none("does not go with --solver", out_degree=out_degree, variant=variant)
+    if protocol == STAGES.name:
+        raise InputError("--protocol stages measures no ratio to drive up; `capdom fuzz` takes it")
     promised = program_target(solver, protocol, term_after, ratio, timeout)
     space = options.for_a_solver(promised.protocol, USUAL_SIZE)
     if output.suffix == PACE.suffix and space.values != "plain":
@@ -111,11 +116,8 @@ def objective_of(
 
 
 def _for_a_claim(
-    claim_id: str | None, lemmas: Path | None, out_degree: int | None, timeout: float | None, options: InstanceOptions
+    claim_id: str | None, catalogue: Catalogue, out_degree: int | None, timeout: float | None, options: InstanceOptions
 ) -> Objective:
-    if lemmas is None:
-        require_none("needs --solver or --lemmas", timeout=timeout)
-    catalogue = catalogue_of(lemmas, timeout)
     claim, *others = catalogue.select(None if claim_id is None else [claim_id])
     if others:
         raise InputError(f"name one lemma with --claim: {', '.join(one.id for one in (claim, *others))}")
@@ -131,6 +133,9 @@ def _for_a_claim(
         require_none("does not go with --out-degree", **narrowing)
         if space.max_vertices < FEWEST_VERTICES:
             raise InputError(f"--out-degree needs --max-vertices {FEWEST_VERTICES} or more")
-    if has_designs_in(space, claim):
-        return Objective(target, designing(claim.id, space.max_vertices, out_degree))
-    return Objective(target, provoking(target, space))
+    if not has_designs_in(space, claim):
+        return Objective(target, provoking(target, space))
+    designs = designing(claim.id, space.max_vertices, out_degree, catalogue)
+    if claim.is_of_a_variant:  # the designs are made for the paper's algorithm, and may miss a variant's weakness
+        return Objective(target, in_turns(provoking(target, space), designs))
+    return Objective(target, designs)

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from itertools import cycle
 from math import inf
 from threading import Event
 from typing import Any, NamedTuple
@@ -29,6 +30,11 @@ class Slot(NamedTuple):
 class Cooling(NamedTuple):
     run: Callable[[Slot, Best | None], Task[Best | None]]  # perhaps from a start
     resumed: int  # of three runs, how many start from the best so far
+
+
+def in_turns(first: Cooling, second: Cooling) -> Cooling:
+    turns = cycle((first, second))
+    return Cooling(lambda slot, start: next(turns).run(slot, start), first.resumed)
 
 
 def search_worst(

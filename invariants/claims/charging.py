@@ -71,6 +71,7 @@ def _as_in_the_paper(case: Case) -> list[Subproblem]:
     theorems=("dual_feasible",),
     part_in_coq="that the prices y are feasible",
     gate=(GateStage.PLANAR,),
+    takes_variants=True,
 )
 def dual_feasible(case: Case) -> Outcome:
     rows = (row for graph, run in case.charging_runs for row in dual_rows(case.logic, graph, run))
@@ -119,13 +120,14 @@ def _charged(graph: Subproblem, run: ChargingRun, times: Callable[[Vertex], int]
     bound=1,
     repair=f"{_REPAIR_R} A client with one server is still charged twice.",
     gate=(GateStage.PLANAR,),
+    takes_variants=True,
 )
 def charging(case: Case) -> Outcome:
     def judged(graph: Subproblem, run: ChargingRun) -> Outcome:
         def times(v: Vertex) -> int:
             return max(2, len(graph.program.servers[v]))
 
-        return broken_charges(case, graph.name, run, run.plan, charges_of(run), times) or _charged(graph, run, times)
+        return broken_charges(case, graph.name, run, run.plan, charges_of, times) or _charged(graph, run, times)
 
     return worst(judged(graph, run) for graph, run in case.charging_runs)
 
@@ -144,6 +146,16 @@ def charging_printed(case: Case) -> Outcome:
         return _charged(graph, run, lambda v: len(graph.lists[v]))
 
     return worst(map(judged, _as_in_the_paper(case)))
+
+
+def _unpaid(case: Case, graph: Subproblem, run: ChargingRun, plan: Plan, bound: int) -> Outcome | None:
+    """A violation, unless the plan is feasible, and cost <= bound x sum d y for prices that are feasible too."""
+    figure = ratio(f"in {graph.name}, cost / sum d y", plan.cost, run.dual_value, bound)
+    if (outcome := _paid_for(graph, run, plan, figure)).verdict is Verdict.VIOLATED:
+        return outcome
+    if case.require(dual_rows(case.logic, graph, run)).verdict is Verdict.VIOLATED:
+        return violated(f"the prices of {graph.name} are not feasible, so sum d y is no lower bound")
+    return None
 
 
 def _against_relaxation(case: Case, graph: Subproblem, run: ChargingRun, plan: Plan, bound: int) -> Outcome:
@@ -180,11 +192,12 @@ def _modified_as_printed(graph: Subproblem, ladder: Ladder) -> tuple[Plan, Charg
     repair=f"Line 8 follows the prose. {_REPAIR_R}",
     theorems=("lemma_10", "lemma_10_any_ladder"),
     designs=DesignHints(one_subproblem=_charged_alone),
+    takes_variants=True,
 )
 def lemma_10(case: Case) -> Outcome:
     def judged(graph: Subproblem, run: ChargingRun) -> Outcome:
-        broken = broken_charges(case, graph.name, run, run.plan, charges_of(run), lambda _: 7)
-        return broken or _against_relaxation(case, graph, run, run.plan, 7)
+        broken = broken_charges(case, graph.name, run, run.plan, charges_of, lambda _: 7)
+        return broken or _unpaid(case, graph, run, run.plan, 7) or _against_relaxation(case, graph, run, run.plan, 7)
 
     return worst(judged(part.reduced, part.charging) for part in case.outerplanar.parts)
 
@@ -200,19 +213,16 @@ def lemma_10(case: Case) -> Outcome:
     repair=f"{_REPAIR_R} The modification is tried at every client.",
     theorems=("lemma_11",),
     designs=DesignHints(one_subproblem=_modified),
+    takes_variants=True,
 )
 def lemma_11(case: Case) -> Outcome:
     def judged(part: Part) -> Outcome:
         graph, run, plan = part.reduced, part.charging, part.modification.plan
-        for step in (
-            ratio(f"in {graph.name}, cost / sum d y", plan.cost, run.dual_value, 6),
-            ratio(f"in {graph.name}, cost after / before the modification", plan.cost, run.plan.cost, 1),
-        ):
-            if step.verdict is Verdict.VIOLATED:
-                return step
-        if case.require(dual_rows(case.logic, graph, run)).verdict is Verdict.VIOLATED:
-            return violated(f"the prices of {graph.name} are not feasible, so sum d y is no lower bound")
-        broken = broken_charges(case, graph.name, run, plan, still_bought(charges_of(run), plan), lambda _: 6)
+        if unpaid := _unpaid(case, graph, run, plan, 6):
+            return unpaid
+        if plan.cost > run.plan.cost:
+            return violated(f"in {graph.name}, the modification makes the plan dearer")
+        broken = broken_charges(case, graph.name, run, plan, lambda _: still_bought(charges_of(run), plan), lambda _: 6)
         return broken or _against_relaxation(case, graph, run, plan, 6)
 
     outcome = worst(map(judged, case.outerplanar.parts))

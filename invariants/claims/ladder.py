@@ -42,6 +42,7 @@ def distances_within(ladder: Ladder, sector: Sequence[Vertex], source: Vertex) -
     statement="Between two consecutive neighbours of the anchor, all of L_i comes before all of R_i.",
     given=(OUTERPLANAR,),
     gate=(GateStage.OUTERPLANAR,),
+    takes_variants=True,
 )
 def lemma_3(case: Case) -> Outcome:
     ladder, number = case.outerplanar.ladder, case.logic.number
@@ -58,6 +59,7 @@ def lemma_3(case: Case) -> Outcome:
     statement="An edge from L_i to R_i spans at most one layer, and no other such edge has its two layers exchanged.",
     given=(OUTERPLANAR,),
     gate=(GateStage.OUTERPLANAR,),
+    takes_variants=True,
 )
 def lemma_4(case: Case) -> Outcome:
     ladder, logic = case.outerplanar.ladder, case.logic
@@ -86,6 +88,7 @@ def lemma_4(case: Case) -> Outcome:
     given=(OUTERPLANAR,),
     theorems=("lemma_5",),
     gate=(GateStage.OUTERPLANAR,),
+    takes_variants=True,
 )
 def lemma_5(case: Case) -> Outcome:
     ladder, instance, logic = case.outerplanar.ladder, case.instance, case.logic
@@ -132,6 +135,7 @@ def lemma_5(case: Case) -> Outcome:
     bound=2,
     theorems=("lemma_7",),
     gate=(GateStage.OUTERPLANAR,),
+    takes_variants=True,
 )
 def lemma_7(case: Case) -> Outcome:
     ladder, logic = case.outerplanar.ladder, case.logic

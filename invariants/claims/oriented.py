@@ -33,7 +33,7 @@ def oriented_ratio(case: Case) -> Outcome:
     is_forest = len(arcs) + len(set(component_numbers(case.instance.neighbours))) == len(run.out)
     if a > (allowed := 1 if is_forest else _OUT_DEGREE.get(case.graph_class, a)):
         return violated(f"the out-degree is {a}, where this class of graphs allows {allowed}")
-    if broken := broken_charges(case, "G", run.charging, run.plan, oriented_charges(run), lambda _: a + 1):
+    if broken := broken_charges(case, "G", run.charging, run.plan, lambda _: oriented_charges(run), lambda _: a + 1):
         return broken
 
     guarantee = Fraction((a + 1) * (2 * a + 1), a)

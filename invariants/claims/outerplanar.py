@@ -38,6 +38,7 @@ def scaled_prices(run: PaperRun) -> Prices:
     repair="It rests on Lemma 11 as repaired.",
     theorems=("theorem_12",),
     designs=DesignHints(whole_algorithm=True),
+    takes_variants=True,
 )
 def theorem_12(case: Case) -> Outcome:
     plan = case.outerplanar.plan
@@ -55,6 +56,7 @@ def theorem_12(case: Case) -> Outcome:
     needs_oracle=True,
     theorems=("theorem_12_sharpened", "no_decomposition"),
     designs=DesignHints(whole_algorithm=True),
+    takes_variants=True,
 )
 def theorem_12_sharpened(case: Case) -> Outcome:
     return certified_ratio(case, case.outerplanar.plan, scaled_prices(case.outerplanar), 30)

@@ -13,9 +13,20 @@ from invariants.outcome import Outcome, Verdict
 
 
 def broken_charges(
-    case: Case, where: str, run: ChargingRun, plan: Plan, charges: Charges, times: Callable[[Vertex], int]
+    case: Case,
+    where: str,
+    run: ChargingRun,
+    plan: Plan,
+    charges_for: Callable[[ChargingRun], Charges],
+    times: Callable[[Vertex], int],
 ) -> Outcome | None:
-    """A violation, unless `charges` pay for `plan` at the run's prices, with at most times(v) d(v) units of v."""
+    """A violation, unless the run's charges pay for `plan` at the run's prices, with at most times(v) d(v) units of v.
+
+    The charges are a step of the proof for the paper's own algorithm, so a variant is not held to them.
+    """
+    if case.variant is not None:
+        return None
+    charges = charges_for(run)
 
     def rows() -> Iterator[Row]:
         y = {v: PLAIN.number(price) for v, price in run.y.items()}

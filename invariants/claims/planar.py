@@ -29,11 +29,12 @@ _REPAIR_P = (
     theorems=("theorem_13",),
     gate=(GateStage.PLANAR,),
     designs=DesignHints(planar=True, whole_algorithm=True),
+    takes_variants=True,
 )
 def theorem_13(case: Case) -> Outcome:
     for part in case.planar.parts:
         run = part.charging
-        if broken := broken_charges(case, part.reduced.name, run, run.plan, charges_of(run), lambda _: 9):
+        if broken := broken_charges(case, part.reduced.name, run, run.plan, charges_of, lambda _: 9):
             return broken
     return certified_ratio(case, case.planar.plan, scaled_prices(case.planar), 117)
 
@@ -70,6 +71,7 @@ def theorem_13_printed(case: Case) -> Outcome:
     theorems=("theorem_13_edges",),
     gate=(GateStage.PLANAR,),
     designs=DesignHints(planar=True),
+    takes_variants=True,
 )
 def theorem_13_edges(case: Case) -> Outcome:
     levels, number = case.levels, case.logic.number

@@ -23,6 +23,7 @@ from oracles.answers import Bracket
     bound=3,
     needs_oracle=True,
     theorems=("lemma_8",),
+    takes_variants=True,
 )
 def lemma_8(case: Case) -> Outcome:
     run = case.outerplanar
@@ -30,9 +31,9 @@ def lemma_8(case: Case) -> Outcome:
     together = Bracket(sum(one.lower for one in optima), sum(one.plan.cost for one in optima))
     joined = case.program.plan(summed(one.plan.assignment for one in optima))
     if not case.program.admits(joined.copies, joined.assignment, third_row=False):
-        return violated("the sum of the three solutions is not feasible for G")
+        return violated("the sum of the solutions is not feasible for G")
     if joined.cost > together.upper:
-        return violated("the sum of the three solutions costs more than they do apart")
+        return violated("the sum of the solutions costs more than they do apart")
     return ratio("sum OPT(G_i) / OPT(G)", together, case.optimum(case.program, run.plan).bracket, 3)
 
 
@@ -66,10 +67,11 @@ def degree_at_most(case: Case, part: Part, limit: int) -> Outcome:
     def rows() -> Iterator[Row]:
         for v, kept in reduced.lists.items():
             degree = logic.count([logic.flag(u in kept) for u in case.instance.neighbours[v]])
-            yield degree + 1 == len(kept), f"in {reduced.name}, {{0}} must keep itself and only neighbours", (v,)
-            yield degree <= limit, f"in {reduced.name}, {{0}} has degree {len(kept) - 1}", (v, *kept)
+            if case.variant is None:
+                yield degree + 1 == len(kept), f"in {reduced.name}, {{0}} must keep itself and only neighbours", (v,)
+            yield degree <= limit, f"in {reduced.name}, {{0}} has degree {len({*kept} - {v})}", (v, *kept)
 
-    largest = max((len(kept) - 1 for kept in reduced.lists.values()), default=0)
+    largest = max((len({*kept} - {v}) for v, kept in reduced.lists.items()), default=0)
     return case.require(rows(), f"largest degree, in {reduced.name}").measuring(largest)
 
 
@@ -81,6 +83,7 @@ def degree_at_most(case: Case, part: Part, limit: int) -> Outcome:
     bound=1,
     theorems=("lemma_9a",),
     gate=(GateStage.OUTERPLANAR,),
+    takes_variants=True,
 )
 def lemma_9a(case: Case) -> Outcome:
     return worst(loses_at_most(case, [part], 1, part.reduced.name) for part in case.outerplanar.parts)
@@ -94,6 +97,7 @@ def lemma_9a(case: Case) -> Outcome:
     bound=6,
     theorems=("lemma_9b",),
     gate=(GateStage.OUTERPLANAR,),
+    takes_variants=True,
 )
 def lemma_9b(case: Case) -> Outcome:
     return worst(degree_at_most(case, part, 6) for part in case.outerplanar.parts)
@@ -107,6 +111,7 @@ def lemma_9b(case: Case) -> Outcome:
     bound=2,
     needs_oracle=True,
     theorems=("lemma_9c",),
+    takes_variants=True,
 )
 def lemma_9c(case: Case) -> Outcome:
     def judged(part: Part) -> Outcome:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from types import FrameType
 from typing import Any, TypeVar
 
+from capdom.errors import InternalError
 from capdom.instance import Vertex
 from capdom.paper.charging_literal import literal_charging
 from capdom.paper.outerplanar import run_outerplanar
@@ -13,7 +14,7 @@ from capdom.program.building import program_of
 from capdom.structure.ladder import extract_ladder
 from invariants.case import Case
 from invariants.claim import GateStage, claim
-from invariants.outcome import Outcome, ratio, violated
+from invariants.outcome import Outcome, ratio
 from invariants.preconditions import LITERAL_SIZE, OUTERPLANAR
 
 T = TypeVar("T")
@@ -49,7 +50,7 @@ def theorem_6(case: Case) -> Outcome:
     instance, number = case.instance, case.logic.number
     circle, neighbours = _Counted(case.circle or ()), [_Counted(row) for row in instance.neighbours]
     if extract_ladder(neighbours, circle, instance.pins.anchor).layers != case.outerplanar.ladder.layers:
-        return violated("the counted extraction gave another ladder")
+        raise InternalError("the counted extraction gave another ladder")
     reads = circle.reads + sum(row.reads for row in neighbours)
     size = len(neighbours) + sum(map(len, neighbours)) // 2
     summary = f"reads / (n + m) = {reads:,} / {size:,}"
@@ -91,5 +92,5 @@ def theorem_12_time(case: Case) -> Outcome:
     instance, circle = case.instance, case.circle or ()
     run, steps = counting_lines(lambda: run_outerplanar(instance, program_of(instance), circle, literal_charging))
     if run.plan != case.outerplanar.plan:
-        return violated("the counted run gave another plan")
+        raise InternalError("the counted run gave another plan")
     return ratio("steps / (n + 15)^2", steps, (len(circle) + 15) ** 2, 20)

@@ -2,36 +2,20 @@
 
 import reprlib
 from dataclasses import replace
-from fractions import Fraction
-from math import inf
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from capdom.checker import Verification
 from capdom.errors import InputError, InternalError
-from capdom.formats.building import to_networkx
+from capdom.formats.building import to_networkx_with_fractions
 from capdom.instance import Instance, Quantity
+from invariants.isolation import tracebacks
 from invariants.isolation.clock import off_the_clock
-from invariants.lemmas import tracebacks
 from invariants.lemmas.definition import Lemma
 from invariants.lemmas.statements import Comparison, NotApplicable, recording_comparisons
 from invariants.outcome import Outcome, Verdict
 from oracles.answers import Budget, OracleError
 from oracles.consultation import Consultation, consulting
-
-if TYPE_CHECKING:
-    import networkx as nx
-
-
-def graph_for_a_lemma(instance: Instance) -> "nx.Graph[Any]":
-    """A new graph for each call, since a lemma may change it. Its values are Fractions, so that `/` is exact."""
-    graph = to_networkx(instance)
-    for _, values in graph.nodes(data=True):
-        for name in ("cost", "capacity", "demand"):
-            if values[name] != inf:
-                values[name] = Fraction(values[name])
-    return graph
 
 
 def outcome_of(lemma: Lemma, instance: Instance, budget: Budget) -> Outcome:
@@ -46,7 +30,7 @@ def outcome_of(lemma: Lemma, instance: Instance, budget: Budget) -> Outcome:
 
 
 def _called(lemma: Lemma, instance: Instance, budget: Budget) -> tuple[Outcome, list[Quantity]]:
-    graph, consultation = graph_for_a_lemma(instance), Consultation(budget, off_the_clock)
+    graph, consultation = to_networkx_with_fractions(instance), Consultation(budget, off_the_clock)
     graph.graph.clear()  # a pinned order or anchor would not fit a subgraph, which inherits it
     with consulting(consultation), recording_comparisons() as comparisons:
         try:
@@ -67,13 +51,17 @@ def _called(lemma: Lemma, instance: Instance, budget: Budget) -> tuple[Outcome, 
 def _raised(error: BaseException) -> Outcome:
     if isinstance(error, NotApplicable):
         return Outcome(Verdict.NOT_APPLICABLE, str(error))
-    frame, trace = tracebacks.users_frame(error), tracebacks.whole_traceback(error)
-    place = tracebacks.place_of(frame)
-    if isinstance(error, AssertionError):
-        said = tracebacks.message_of(error) or frame.line or "an assertion fails"
-        return Outcome(Verdict.VIOLATED, f"{place}: {said}", cause=place, trace=trace)
-    cause = f"{type(error).__name__} at {place}"
-    return Outcome(Verdict.CRASH, f"{place}: {tracebacks.headline(error)}", cause=cause, trace=trace)
+    if not isinstance(error, AssertionError):
+        return crash_of(error)
+    frame = tracebacks.users_frame(error)
+    place, said = tracebacks.place_of(frame), tracebacks.message_of(error) or frame.line or "an assertion fails"
+    return Outcome(Verdict.VIOLATED, f"{place}: {said}", cause=place, trace=tracebacks.whole_traceback(error))
+
+
+def crash_of(error: BaseException) -> Outcome:
+    place = tracebacks.place_of(tracebacks.users_frame(error))
+    detail, cause = f"{place}: {tracebacks.headline(error)}", f"{type(error).__name__} at {place}"
+    return Outcome(Verdict.CRASH, detail, cause=cause, trace=tracebacks.whole_traceback(error))
 
 
 def _returned(lemma: Lemma, result: object, comparisons: list[Comparison]) -> Outcome:

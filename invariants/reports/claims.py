@@ -14,7 +14,7 @@ from capdom.errors import printable
 from invariants import assumptions
 from invariants.catalogue import CLAIMS, CROSS_CHECKS
 from invariants.claim import Claim
-from invariants.evidence import support_of
+from invariants.evidence import support_for, support_of
 from invariants.proofs.listing import all_obligations
 from invariants.proofs.obligation import Obligation
 from invariants.reports import verdicts
@@ -31,7 +31,7 @@ def _with_remark(claim: Claim) -> str:
 
 
 def claim_json(claim: Claim) -> dict[str, Any]:
-    support = support_of(claim.id)
+    support = support_for(claim)
     scope = {} if claim.scope is None else asdict(claim.scope)
     return {
         "id": claim.id,
@@ -51,19 +51,19 @@ def claim_json(claim: Claim) -> dict[str, Any]:
 
 
 def _numbered_assumptions(claims: Iterable[Claim]) -> dict[str, int]:
-    used = {text for claim in claims for text in support_of(claim.id).assumes}
+    used = {text for claim in claims for text in support_for(claim).assumes}
     return {text: number for number, text in enumerate(filter(used.__contains__, assumptions.IN_ORDER), 1)}
 
 
 def _numbers(claim: Claim, numbered: dict[str, int]) -> str:
-    return ",".join(map(str, sorted(numbered[text] for text in support_of(claim.id).assumes)))
+    return ",".join(map(str, sorted(numbered[text] for text in support_for(claim).assumes)))
 
 
 def overview(claims: list[Claim]) -> Group:
     numbered = _numbered_assumptions(claims)
     table = verdicts.table("claim", "status", "evidence", "assumes", "statement")
     for claim in claims:
-        evidence = support_of(claim.id).text.replace("; ", ";\n")
+        evidence = support_for(claim).text.replace("; ", ";\n")
         table.add_row(claim.id, claim.status, evidence, _numbers(claim, numbered), _with_remark(claim))
     return Group(
         table,
@@ -86,7 +86,7 @@ def lemma_table(lemmas: list[Claim]) -> Table:
 
 
 def in_full(claim: Claim) -> Table:
-    support, obligations = support_of(claim.id), _obligations_of(claim)
+    support, obligations = support_for(claim), _obligations_of(claim)
     proofs = [f"{one.name} ({one.kind}, {one.scope}): {one.statement}" for one in obligations]
     fields = {
         "claim": claim.id,
@@ -117,7 +117,7 @@ def markdown(claims: list[Claim]) -> str:
     numbered = _numbered_assumptions(claims)
     lines = ["| claim | statement | status | evidence | assumes |", "|---|---|---|---|---|"]
     for claim in claims:
-        statement, evidence = _with_remark(claim).replace("*", "\\*"), support_of(claim.id).text
+        statement, evidence = _with_remark(claim).replace("*", "\\*"), support_for(claim).text
         lines.append(f"| `{claim.id}` | {statement} | {claim.status} | {evidence} | {_numbers(claim, numbered)} |")
     return "\n".join([*lines, "", *(f"{number}. {text}" for text, number in numbered.items())])
 

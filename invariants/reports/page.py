@@ -16,7 +16,7 @@ from capdom.instance import Instance, Quantity
 from invariants.case import Case
 from invariants.claim import Claim
 from invariants.edits import induced
-from invariants.evidence import support_of
+from invariants.evidence import support_for
 from invariants.judging import judge
 from invariants.outcome import FAILURES, Outcome, Verdict
 from invariants.reports import verdicts
@@ -68,6 +68,7 @@ def saved_exhibits(claims: Sequence[Claim]) -> list[Exhibit]:
             witness.note,
         )
         for claim in claims
+        if not claim.runs_users_code
         for witness in witnesses_of(claim.id)
     ]
 
@@ -94,7 +95,7 @@ def render(title: str, summary: Sequence[str], entries: Sequence[Entry], exhibit
         "percent": _percent,
         "line": printable,
         "log": log1p,
-        "support": support_of,
+        "support": support_for,
     }
     cites_the_paper = any(entry.claim and not entry.claim.is_users for entry in entries)
     return environment.get_template("page.html").render(

@@ -103,7 +103,7 @@ def summary(judged: Judged) -> str:
     parts = [f"{held} hold{'s' * (held == 1)}", f"{counts[Verdict.VIOLATED]} violated"]
     parts += (f"{counts[verdict]} {word}" for verdict, word in MISHAPS.items() if counts[verdict])
     line = ", ".join((*parts, f"{undecided} undecided", f"{skipped} not applicable"))
-    if all(claim.is_users for claim, _ in judged):
+    if all(claim.runs_users_code for claim, _ in judged):
         return line
     return f"{line}; this instance refutes {refuted} of the :printed claims"
 
@@ -113,7 +113,7 @@ def exit_code(instance: Instance, judged: Judged) -> Exit:
     if any(claim.is_surprised_by(outcome) for claim, outcome in judged):
         return Exit.WRONG
     found = {outcome.verdict for _, outcome in judged}
-    must_apply = bool(instance.limits) or any(claim.is_users for claim, _ in judged)
+    must_apply = bool(instance.limits) or any(claim.runs_users_code for claim, _ in judged)
     is_idle = must_apply and found == {Verdict.NOT_APPLICABLE}
     return Exit.UNDECIDED if found & {Verdict.UNDECIDED, Verdict.TIMEOUT} or is_idle else Exit.OK
 

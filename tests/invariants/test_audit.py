@@ -26,7 +26,7 @@ def test_a_program_that_drops_a_client(monkeypatch, claim_id):
 
 
 def test_a_subproblem_that_drops_a_layer(monkeypatch):
-    monkeypatch.setattr(decomposition, "every_third_layer", lambda ladder, residue: ladder.layers[residue])
+    monkeypatch.setattr(decomposition, "every_third_layer", lambda ladder, residue, _: ladder.layers[residue])
     with pytest.raises(InternalError, match="not every third layer"):
         invariants.check(SIX, "lemma-9c")
 

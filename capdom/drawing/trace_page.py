@@ -1,0 +1,104 @@
+"""One run as a self-contained HTML page, which steps through the events on a picture of the graph."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field, replace
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from capdom.drawing.layout import Points, in_rows, positions, spaced
+from capdom.errors import InputError, printable
+from capdom.instance import Instance, Node, Quantity, Vertex
+from capdom.paper.workbench import telling
+from capdom.paper.workbench.results import Part, Run
+from capdom.quantity import approximate
+from capdom.solution import Solution
+
+MOST_VERTICES = 300
+"""Each step holds the whole picture's state, and more could not be read anyway."""
+_SPACING, _MARGIN = 120, 70  # pixels
+
+
+@dataclass(frozen=True)
+class _Step:
+    """The text, and how the picture looks. An arc is (client, server)."""
+
+    heading: str
+    lines: list[str]
+    looks: Mapping[Vertex, str] = field(default_factory=dict)  # each a list of CSS classes
+    notes: Mapping[Vertex, str] = field(default_factory=dict)
+    kept: list[tuple[Vertex, Vertex]] | None = None  # None shows every edge
+    removed: list[tuple[Vertex, Vertex]] = field(default_factory=list)
+    flows: list[tuple[Vertex, Vertex]] = field(default_factory=list)
+
+
+def require_drawable(instance: Instance) -> None:
+    if len(instance.nodes) > MOST_VERTICES:
+        raise InputError(f"--html draws at most {MOST_VERTICES} vertices, and this graph has {len(instance.nodes):,}")
+
+
+def trace_page(instance: Instance, run: Run, title: str) -> str:
+    steps = [_Step("The ladder", telling.ladder_lines(run))]
+    steps += (step for part in run.parts if part.y for step in _steps(instance, part))
+    steps.append(_with_plan(_Step("The sum of the plans", telling.total_lines(instance, run)), instance, run.plan))
+    points = _points(instance, run)
+    environment = Environment(loader=PackageLoader("capdom.drawing"), autoescape=True, undefined=StrictUndefined)
+    return environment.get_template("trace.html").render(
+        title=printable(title),
+        size=(points.max(axis=0, initial=0) + _MARGIN).round().tolist(),
+        points=points.round().tolist(),
+        vertices=[(printable(str(node)), telling.values_of(instance, node)) for node in instance.nodes],
+        edges=list(instance.edges()),
+        steps=[asdict(replace(step, lines=list(map(printable, step.lines)))) for step in steps],
+    )
+
+
+def _points(instance: Instance, run: Run) -> Points:
+    if run.levels is not None:
+        points = spaced(positions(instance) * (1, -1), _SPACING, MOST_VERTICES * _SPACING / 10)
+    else:
+        layers = [[instance.index[node] for node in layer] for layer in run.layers]
+        points = in_rows(layers) * (_SPACING * 1.2 * max(map(len, layers), default=1), -_SPACING)
+    return points + _MARGIN
+
+
+def _steps(instance: Instance, part: Part) -> Iterator[_Step]:
+    index = instance.index
+    arcs = [(client, server) for client in part.y for server in part.whole[client] if server != client]
+    base = _Step(
+        f"{part.name}: the kept servers",
+        telling.kept_lines(part),
+        looks={index[client]: "rising" for client in part.y},
+        kept=[(index[v], index[u]) for v, u in arcs if u in part.kept[v]],
+        removed=[(index[v], index[u]) for v, u in arcs if u not in part.kept[v]],
+    )
+    yield base
+    step = base = replace(base, removed=[])
+    for number, event in enumerate(part.events, 1):
+        server, stopped = index[event.server], [index[client] for client in event.stopped]
+        looks = {v: look.replace(" now", "") for v, look in step.looks.items()}
+        looks |= {v: looks[v].replace("rising", "stopped now") for v in stopped}
+        looks[server] = f"{looks.get(server, '')} {'heavy' if event.heavy else 'light'} now"
+        step = replace(
+            step,
+            heading=f"{part.name}: event {number} of {len(part.events)}",
+            lines=telling.event_lines(instance, part, event),
+            looks=looks,
+            notes={**step.notes, **dict.fromkeys(stopped, f"y = {approximate(event.time, 4)}")},
+            flows=step.flows + [(index[client], server) for client in event.assigned if not event.heavy],
+        )
+        yield step
+    ending = replace(base, heading=f"{part.name}: at the end of charging", lines=telling.ending_lines(part))
+    yield _with_plan(ending, instance, part.charged)
+    if lines := telling.modification_lines(part):
+        yield _with_plan(replace(base, heading=f"{part.name}: the modification", lines=lines), instance, part.plan)
+
+
+def _with_plan(step: _Step, instance: Instance, plan: Solution) -> _Step:
+    index = instance.index
+    copies: Mapping[Node, Quantity] = plan.copies
+    return replace(
+        step,
+        looks={index[node]: "bought" for node in copies},
+        notes={index[node]: f"x = {count}" for node, count in copies.items()},
+        flows=[(index[client], index[server]) for client, server in plan.assignment or {}],
+    )

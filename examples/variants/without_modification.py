@@ -1,0 +1,5 @@
+"""Without the modification of Lemma 11."""
+
+from capdom.paper import Algorithm
+
+algorithm = Algorithm(modification=None)
