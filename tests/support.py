@@ -1,7 +1,9 @@
 """Small instances written in a line, seeded ones, and the optional collection of real inputs."""
 
+import html
 import os
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -91,3 +93,19 @@ def is_gone(pid):
         return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+CHROMIUM = shutil.which("chromium")
+needs_a_browser = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
+
+
+def browser_title(page, script):
+    """The page's title, once Chromium has laid it out and has run `script`."""
+    page.write_text(f"{page.read_text()}<script>{script}</script>")
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+    flags += " --disable-component-update --disable-sync --window-size=1300,900 --dump-dom"
+    command = [CHROMIUM, *flags.split(), f"--user-data-dir={page.parent / 'profile'}"]
+    if os.geteuid() == 0:
+        command.append("--no-sandbox")
+    dom = subprocess.run([*command, page.as_uri()], capture_output=True, text=True, timeout=300, check=True).stdout
+    return html.unescape(re.search(r"<title>(.*?)</title>", dom)[1])

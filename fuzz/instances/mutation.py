@@ -5,7 +5,7 @@ from dataclasses import replace
 from random import Random
 from typing import TypeAlias
 
-from capdom.instance import Instance
+from capdom.instance import Instance, Vertex
 from fuzz.instances import planting
 from fuzz.instances.generation import Space
 from fuzz.instances.limits import RANGES
@@ -99,11 +99,15 @@ def _add_a_vertex(instance: Instance, _: Space, random: Random) -> Instance:
 
 
 def _plant_a_hub(instance: Instance, _: Space, random: Random) -> Instance:
-    """One copy of a vertex can serve all its neighbours, and each of them can serve itself for a little less.
+    hub = max(random.choices(instance.vertices, k=2), key=lambda v: len(instance.neighbours[v]))
+    return with_a_hub(instance, hub, random)
+
+
+def with_a_hub(instance: Instance, hub: Vertex, random: Random) -> Instance:
+    """One copy of `hub` can serve all its neighbours, and each of them can serve itself for a little less.
 
     An algorithm that loses sight of the hub then pays about its price once for each neighbour.
     """
-    hub = max(random.choices(instance.vertices, k=2), key=lambda v: len(instance.neighbours[v]))
     near = instance.neighbours[hub]
     farther = {u for v in near for u in instance.neighbours[v]}.difference(near)
     changes = dict.fromkeys(farther, (1, 0, 0)) | {hub: (_HUB_COST, 2 * len(near), 0)}

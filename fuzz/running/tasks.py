@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
 from capdom.instance import Instance, Quantity
 from fuzz.instances.generation import Space
-from fuzz.instances.mutation import mutate
+from fuzz.instances.mutation import mutate, with_a_hub
 from fuzz.instances.shrinking import shrink
 from fuzz.running.tally import Failure, Tally, share_of_bound
 from fuzz.running.targets import Examination, Target
@@ -110,12 +110,15 @@ class Search:
     def run(self, begin: Begin) -> tuple[Tally, dict[str, Elite]]:
         started = time.monotonic()
         random, tally, elites = Random(self.seed), Tally(), dict(self.elites)
+        follow_up = None
         for number in range(self.count):
             is_late = number > 0 and self.seconds is not None and time.monotonic() - started > self.seconds
             if is_late or (target := self.target.without(tally.set_aside)) is None:
                 break
             if number < len(self.given):
                 instance = self.given[number]
+            elif follow_up is not None:
+                instance = follow_up
             elif elites and random.random() < self.mutant_share:
                 instance = mutate(elites[random.choice(sorted(elites))].instance, self.space, random)
             else:
@@ -123,12 +126,22 @@ class Search:
             if not begin(instance):
                 continue
             examination = _examined(target, instance, tally)
+            follow_up = None if instance is follow_up else self._follow_up(instance, examination, random)
             outcomes = examination.outcomes.items()
             shares = {_niche(target, key, one): share for key, one in outcomes if (share := share_of_bound(one))}
             for key, share in (shares | dict.fromkeys(examination.branches, 0)).items():
                 if key not in elites or share >= elites[key].share:
                     elites[key] = Elite(share, instance)
         return tally, elites
+
+    def _follow_up(self, instance: Instance, examination: Examination, random: Random) -> Instance | None:
+        """A variant's fault at one vertex may cost little, until everything nearby depends on that vertex."""
+        failures = (one for one in examination.outcomes.values() if one.verdict is Verdict.VIOLATED)
+        offenders = [one.vertices[0] for one in failures if one.vertices]
+        if not offenders or not self.target.catalogue.is_of_a_variant:
+            return None
+        changed = with_a_hub(instance, random.choice(offenders), random)
+        return changed if self.space.fits(changed) else None
 
 
 @dataclass(frozen=True)

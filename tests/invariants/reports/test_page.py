@@ -1,15 +1,12 @@
-import os
 import re
-import shutil
-import subprocess
 
 import pytest
 
 import capdom
-from tests.support import graph_of
+from invariants.catalogue import CLAIMS
+from tests.support import browser_title, graph_of, needs_a_browser
 
 ODD = "<script>document.title='owned'</script>"
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 
 
 @pytest.fixture
@@ -27,21 +24,11 @@ def test_the_page_is_self_contained_and_an_id_stays_text(page):
     assert "named by the verdict" in text
 
 
-@pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
-def test_in_a_browser(page, tmp_path):
-    """A script added here reports what the browser laid out."""
-    probe = """<script>
+@needs_a_browser
+def test_in_a_browser(page):
+    probe = """
     const wide = s => [...document.querySelectorAll(s)].filter(e => e.getBoundingClientRect().width > 50);
     document.title += ` rows=${wide('tr[id]').length} pictures=${wide('figure svg').length}/${wide('figure').length}`
-      + ` overflow=${document.documentElement.scrollWidth > innerWidth}`</script>"""
-    page.write_text(page.read_text() + probe)
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
-    flags += " --disable-component-update --disable-sync --window-size=1300,900 --dump-dom"
-    command = [
-        CHROMIUM,
-        *flags.split(),
-        *["--no-sandbox"] * (os.geteuid() == 0),
-        f"--user-data-dir={tmp_path / 'profile'}",
-    ]
-    dom = subprocess.run([*command, page.as_uri()], capture_output=True, text=True, timeout=300, check=True).stdout
-    assert re.search(r"<title>capdom check rows=27 pictures=(\d\d)/\1 overflow=false</title>", dom)
+      + ` overflow=${document.documentElement.scrollWidth > innerWidth}`"""
+    title = browser_title(page, probe)
+    assert re.fullmatch(rf"capdom check rows={len(CLAIMS)} pictures=(\d\d)/\1 overflow=false", title)
