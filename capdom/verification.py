@@ -16,8 +16,10 @@ from capdom.program.transport import best_assignment
 from capdom.quantity import exact_text
 from capdom.shortage_checker import totals_for
 from capdom.solution import Solution
+from capdom.stand_ins import replaceable
 
 
+@replaceable
 def verify(graph: Source, solution: Answer) -> Verification:
     """Check every field of `solution` exactly. It may also be a dict of copies, or a collection of nodes.
 

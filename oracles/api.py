@@ -11,6 +11,7 @@ from capdom.instance import Instance
 from capdom.program.building import program_of
 from capdom.quantity import approximate
 from capdom.solution import Solution
+from capdom.stand_ins import replaceable
 from oracles import consultation
 from oracles.answers import Budget
 from oracles.certification import certified_optimum
@@ -22,6 +23,7 @@ _BRIEF_WORK = 0.2  # that it gets for that, in about seconds
 _PROVING_WORK = 3.0  # likewise, for a proof of the optimum that it has then found
 
 
+@replaceable
 def exact(
     graph: Source, *, time_limit: float | None = 60, hint: Answer | None = None, stop: Event | None = None
 ) -> Solution:

@@ -9,6 +9,7 @@ from capdom.instance import Instance, Node, Quantity, Vertex
 from capdom.program import Arc
 from capdom.program.building import program_of
 from capdom.program.prices import capacity_price
+from capdom.stand_ins import replaceable
 from oracles import consultation
 from oracles.answers import Relaxation
 from oracles.relaxation import relax_exactly
@@ -28,6 +29,7 @@ class LpSolution:
     g: Mapping[tuple[Node, Node], Fraction]  # keyed by (server, client), as the paper's g_{u,v}
 
 
+@replaceable
 def lp(graph: Source, *, time_limit: float | None = 60) -> LpSolution:
     """Both solutions have been checked exactly. Raises UndecidedError if `time_limit` seconds were not enough."""
     with consultation.off_the_clock():

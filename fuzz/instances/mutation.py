@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from random import Random
 from typing import TypeAlias
 
@@ -15,6 +16,7 @@ from invariants import edits
 Change: TypeAlias = Callable[[Instance, Space, Random], Instance]
 
 _FIELDS = ("cost", "capacity", "demand")
+_FINE_COST = 5_040  # it has many divisors, and 1 is a hair of it
 _HUB_COST = 1_000  # so that one less is nearly as much
 
 
@@ -39,7 +41,9 @@ def _changes_within(space: Space) -> tuple[Change, ...]:
     if space.only_induced:
         return (_redraw_a_vertex, _remove_a_vertex, _swap_two_ids, *of_limits)
     if space.is_dominating_set:
-        of_costs = (_redraw_a_vertex, *[_nudge_a_cost, _relate_a_cost] * 2) * (space.values == "weighted")
+        of_costs = (_redraw_a_vertex, _nudge_a_cost, _relate_a_cost, *[_almost_tie_two_costs] * 3) * (
+            space.values == "weighted"
+        )
         return (*_OF_THE_GRAPH, *of_costs, *of_limits)
     return (*_CHANGES, *of_limits)
 
@@ -61,6 +65,17 @@ def _relate_a_cost(instance: Instance, _: Space, random: Random) -> Instance:
     other = instance.cost[random.choice(instance.neighbours[v] or instance.vertices)]
     multiple = other * random.randint(1, 4) // random.randint(1, 4)
     return edits.with_value(instance, "cost", v, max(1, multiple + random.choice((-1, 0, 1))))
+
+
+def _almost_tie_two_costs(instance: Instance, _: Space, random: Random) -> Instance:
+    """One cost becomes a hair more or less than a multiple of another. Small costs are first scaled up."""
+    if max(instance.cost) < _FINE_COST:
+        instance = edits.scaled(instance, costs=_FINE_COST)
+    v = random.choice(instance.vertices)
+    other = instance.cost[random.choice(instance.neighbours[v] or instance.vertices)]
+    share = Fraction(1, random.randint(1, len(instance.nodes)))
+    factor = random.choice((1, 1, 2, Fraction(1, 100), share, share, 1 / share))
+    return edits.with_value(instance, "cost", v, max(1, int(other * factor) + random.choice((-1, 1))))
 
 
 def _copy_a_value(instance: Instance, _: Space, random: Random) -> Instance:
@@ -152,6 +167,7 @@ _CHANGES: tuple[Change, ...] = (
     _remove_a_vertex,
     _move_the_anchor,
     _plant_a_hub,
+    _almost_tie_two_costs,
 )
 _OF_THE_GRAPH: tuple[Change, ...] = (
     *[_toggle_an_edge, _remove_an_edge, _remove_a_vertex] * 2,

@@ -16,6 +16,7 @@ from invariants.case import Case
 from invariants.catalogue import OWN, Catalogue
 from invariants.claim import Claim
 from invariants.judging import judge
+from invariants.lemmas.claims import InAHelper
 from invariants.outcome import Outcome, violated
 from invariants.witness import all_witnesses
 from oracles.answers import Budget
@@ -73,6 +74,10 @@ class Target(ABC):
     def starters(self) -> tuple[Instance, ...]:
         """Instances that are worth trying before any that are generated."""
         return ()
+
+    def sharpened(self, instance: Instance, *, is_thorough: bool = False) -> list[Instance]:
+        """Other costs on which the code takes the same path, and should do worse. None if it cannot be traced."""
+        return []
 
     def narrowed_to(self, failure_id: str) -> "Target":
         """Only what is needed to see this failure again."""
@@ -141,6 +146,10 @@ class ClaimsTarget(Target):
         """What is nearly too hard for the paper's algorithm is often too hard for a variant."""
         witnesses = all_witnesses() if self.catalogue.is_of_a_variant else ()
         return tuple(edits.induced(one.instance, one.instance.vertices) for one in witnesses)
+
+    def sharpened(self, instance: Instance, *, is_thorough: bool = False) -> list[Instance]:
+        check = self.claims[0].check
+        return check.sharpened(instance, is_thorough) if isinstance(check, InAHelper) else []
 
     def narrowed_to(self, failure_id: str) -> "ClaimsTarget":
         return replace(self, claim_ids=(failure_id,)) if failure_id in self.catalogue else self

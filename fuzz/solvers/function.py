@@ -1,11 +1,10 @@
 """Someone's Python function as a solver."""
 
-import operator
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from math import inf
 from typing import Any, TypeAlias
 
@@ -16,7 +15,7 @@ from capdom.instance import Instance, Quantity
 from capdom.quantity import parse_amount
 from fuzz.running.targets import Examination
 from fuzz.solvers.answers import TIMEOUT
-from fuzz.solvers.function_call import Function, as_a_program
+from fuzz.solvers.function_call import Function, as_a_program, sharper_for
 from fuzz.solvers.process_groups import Ending
 from fuzz.solvers.solver import Solver
 from invariants.isolation import helper
@@ -34,7 +33,7 @@ class FunctionTarget(Solver):
 
     @cached_property
     def _callee(self) -> Callee:
-        return carried(partial(as_a_program, self.function))
+        return carried(self.function)
 
     def promise(self, given: Instance) -> Quantity | None:
         bound = self.ratio(to_networkx(given)) if callable(self.ratio) else self.ratio
@@ -42,9 +41,14 @@ class FunctionTarget(Solver):
 
     def run(self, given: Instance, deadline: float = inf) -> Ending:
         seconds = min(self.seconds, deadline - time.monotonic())
-        reply: helper.Reply[tuple[int, bytes]] = helper.call(self._callee, operator.call, given, seconds=seconds)
+        reply: helper.Reply[tuple[int, bytes]] = helper.call(self._callee, as_a_program, given, seconds=seconds)
         code, output = reply.answer or (reply.exit_code, b"")
         return Ending(code, output, reply.output, was_cut_off=reply.timed_out and seconds < self.seconds)
+
+    def sharpened(self, instance: Instance, *, is_thorough: bool = False) -> list[Instance]:
+        given = self.as_given(instance)
+        proposals = helper.call(self._callee, sharper_for, given, is_thorough, seconds=self.seconds).answer
+        return [replace(instance, cost=one.cost) for one in proposals or ()]
 
     def examine(self, instance: Instance, deadline: float = inf) -> Examination:
         examination = super().examine(instance, deadline)

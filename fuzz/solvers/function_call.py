@@ -5,12 +5,16 @@ import os
 import traceback
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import networkx as nx
 
+import invariants
+import oracles
 from capdom.formats.building import to_networkx
+from capdom.formats.solutions import parse_solution
 from capdom.formats.solutions.accepting import exact_solution
 from capdom.formats.solutions.native import solution_to_json
 from capdom.instance import Instance
@@ -28,6 +32,18 @@ def as_a_program(function: Function, given: Instance) -> tuple[int, bytes]:
     except BaseException:
         os.write(2, traceback.format_exc().encode(errors="replace"))
         return 1, b""
+
+
+def sharper_for(function: Function, given: Instance, is_thorough: bool) -> list[Instance]:
+    """Costs on which it buys the same copies, and should be farther from the optimum."""
+    from invariants.symbolic.sharpening import sharper_costs
+
+    def ratio(graph: "nx.Graph[Any]") -> object:
+        costs, optimum = dict(graph.nodes(data="cost")), oracles.exact(graph).cost
+        copies = parse_solution(_as_output(function(graph)).decode(), "output", given).copies
+        return invariants.at_most(sum(costs[node] * count for node, count in copies.items()), cast(Fraction, optimum))
+
+    return sharper_costs(ratio, given, is_thorough=is_thorough)
 
 
 def _as_output(answer: object) -> bytes:

@@ -16,6 +16,7 @@ from fuzz.worst.records import Best, figure_of
 from invariants.outcome import Verdict
 
 _RUN_SECONDS = 12.0
+_FINISHING_SHARE, _LONGEST_FINISH = 0.12, 30.0  # of the time, and in seconds
 _RUNS_IN_A_LONG_SEARCH = 60
 
 
@@ -30,11 +31,12 @@ class Slot(NamedTuple):
 class Cooling(NamedTuple):
     run: Callable[[Slot, Best | None], Task[Best | None]]  # perhaps from a start
     resumed: int  # of three runs, how many start from the best so far
+    finish: Callable[[Slot, Best], Task[Best]] | None = None  # makes the best instance simpler, with a figure as large
 
 
 def in_turns(first: Cooling, second: Cooling) -> Cooling:
     turns = cycle((first, second))
-    return Cooling(lambda slot, start: next(turns).run(slot, start), first.resumed)
+    return Cooling(lambda slot, start: next(turns).run(slot, start), first.resumed, first.finish)
 
 
 def search_worst(
@@ -48,6 +50,9 @@ def search_worst(
     on_record: Callable[[Best], None],
 ) -> tuple[Best | None, int]:
     """The worst instance, and how many were tried. None if `stop` was set, or the time ran out, before any answer."""
+    end = deadline
+    if cooling.finish is not None:
+        deadline -= min(_LONGEST_FINISH, _FINISHING_SHARE * (end - time.monotonic()))
     longest = max(_RUN_SECONDS, (deadline - time.monotonic()) / _RUNS_IN_A_LONG_SEARCH)
     best: Best | None = None
     tried = 0
@@ -59,7 +64,9 @@ def search_worst(
             start = best if number % 3 < cooling.resumed else None
             # The first runs are short, which allows for starting the workers and gives an early answer.
             seconds = max(0.05, min(2 + number, longest, left / 3 if best is None else left - 0.7))
-            running.add(submit(cooling.run(Slot(f"{seed}/{number}", seconds, time.time() + left), start)))
+            running.add(
+                submit(cooling.run(Slot(f"{seed}/{number}", seconds, time.time() + end - time.monotonic()), start))
+            )
             number += 1
             continue
         if not running or (left <= 0 and best is not None):
@@ -70,6 +77,14 @@ def search_worst(
             if best is None or found.rank > best.rank:
                 _require_a_figure(found.failure)
                 on_record(best := found)
+    if best is not None and cooling.finish is not None and (left := end - time.monotonic()) > 0:
+        finishing = submit(cooling.finish(Slot("", min(_LONGEST_FINISH, 0.8 * left), time.time() + left), best))
+        while not finishing.done() and not stop.is_set():
+            wait([finishing], 0.1)
+        if finishing.done() and (simpler := finishing.result().result) is not None:
+            best, before = simpler, best
+            if figure_of(best.failure) > figure_of(before.failure):
+                on_record(best)
     return best, tried
 
 

@@ -88,6 +88,10 @@ class InAHelper:
     def __call__(self, case: Case) -> Outcome:
         return self.code.ask(_judged, case.instance, case.budget, self.lemma_id)
 
+    def sharpened(self, instance: Instance, is_thorough: bool) -> list[Instance]:
+        answer = self.code.ask(_sharpened, instance, Budget(), self.lemma_id, is_thorough)
+        return [] if isinstance(answer, Outcome) else answer
+
 
 def _headings(loaded: Loaded) -> tuple[list[Heading], str]:
     return [one.heading for one in loaded.lemmas], loaded.digest
@@ -95,3 +99,9 @@ def _headings(loaded: Loaded) -> tuple[list[Heading], str]:
 
 def _judged(loaded: Loaded, instance: Instance, budget: Budget, lemma_id: str) -> Outcome:
     return outcome_of(loaded.lemma(lemma_id), instance, budget)
+
+
+def _sharpened(loaded: Loaded, instance: Instance, _: Budget, lemma_id: str, is_thorough: bool) -> list[Instance]:
+    from invariants.symbolic.sharpening import sharper_costs
+
+    return sharper_costs(loaded.lemma(lemma_id).function, instance, is_thorough=is_thorough)

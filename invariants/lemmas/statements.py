@@ -14,6 +14,7 @@ from typing import SupportsFloat
 
 from capdom.instance import Quantity
 from capdom.quantity import approximate, parse_number
+from capdom.stand_ins import replaceable
 from invariants.outcome import Outcome, Verdict, quotient
 from oracles.answers import Bracket
 from oracles.consultation import give_up
@@ -63,6 +64,7 @@ def assume(condition: object) -> None:
         raise NotApplicable(f"needs what is assumed at {_callers_place()}")
 
 
+@replaceable
 def at_most(a: SupportsFloat, b: SupportsFloat, times: SupportsFloat = 1) -> Comparison:
     """Whether a <= times x b, exactly. Returned from a lemma, it also measures the figure a / b."""
     if times == inf or not float(min(times, 1)) >= 0:  # type: ignore[call-overload]
@@ -76,7 +78,7 @@ def at_most(a: SupportsFloat, b: SupportsFloat, times: SupportsFloat = 1) -> Com
 
 
 def _compared(a: object, b: object, times: object) -> Outcome:
-    left, right, factor = map(_interval, (a, b, times))
+    left, right, factor = map(interval_of, (a, b, times))
     products = [one * other for one in (factor.lower, factor.upper) for other in (right.lower, right.upper)]
     figure = quotient(parse_number(a), parse_number(b))
     if left.upper <= min(products):
@@ -96,7 +98,7 @@ def _with_infinity(a: object, b: object, times: object) -> Outcome:
     return holding if a == inf else holding.measuring(0)
 
 
-def _interval(number: object) -> Bracket:
+def interval_of(number: object) -> Bracket:
     """A float is the decimal that it prints as, such as 1.5. A long one, such as 4 / 3, is known only roughly."""
     if not isinstance(number, Real | Decimal) or isinstance(number, bool):
         raise TypeError(f"at_most compares numbers, not {type(number).__name__}")
@@ -114,5 +116,8 @@ def _told(a: object, relation: str, b: object, times: object) -> str:
 
 
 def _callers_place() -> str:
-    frame = sys._getframe(2)
+    """The innermost line outside capdom's own packages."""
+    frame = sys._getframe(1)
+    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith(("capdom.", "invariants.")):
+        frame = frame.f_back
     return f"{Path(frame.f_code.co_filename).name}:{frame.f_lineno}"

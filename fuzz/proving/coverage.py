@@ -1,0 +1,87 @@
+"""The graphs, vertex orders, demands and capacities on which a lemma is decided."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations, islice, permutations, product
+
+from capdom.instance import Adjacency, Instance, Quantity
+from capdom.program.feasibility import is_feasible
+from capdom.quantity import exact_text
+from fuzz.instances.enumeration import all_graphs
+from invariants.edits import adjacency
+from invariants.scope import Scope
+from invariants.symbolic.cones import Sign
+
+USUAL_DEMANDS = (1, 2)
+USUAL_CAPACITIES = (1, 3)
+"""So a capacity may be below a demand, equal to it, above it, or equal to two demands together."""
+
+_ALL_ORDERS_UP_TO = 600  # instances of one size, which take some seconds
+
+
+@dataclass(frozen=True)
+class Coverage:
+    scope: Scope
+    demands: tuple[Quantity, ...] = USUAL_DEMANDS
+    capacities: tuple[Quantity | None, ...] = USUAL_CAPACITIES
+    wants_all_orders: bool = False
+
+    @property
+    def cost_sign(self) -> Sign | None:
+        """None if every cost is 1."""
+        signs = {"plain": None, "weighted": Sign.POSITIVE, "ordinary": Sign.POSITIVE}
+        return signs.get(self.scope.values, Sign.NON_NEGATIVE)
+
+    @property
+    def loads(self) -> list[tuple[Quantity | None, Quantity]]:
+        """Each capacity and demand that a vertex may have, within the lemma's kind of values."""
+        if self.scope.values in ("weighted", "plain"):
+            return [(None, 1)]
+        pairs = product(self.capacities, self.demands)
+        return [(c, d) for c, d in pairs if self.scope.has_values(Instance((0,), (1,), (c,), (d,), ((),)))]
+
+    @property
+    def text(self) -> str:
+        costs = {None: "cost 1", Sign.POSITIVE: "all costs above 0", Sign.NON_NEGATIVE: "all costs of at least 0"}
+        capacities = dict.fromkeys("inf" if c is None else exact_text(c) for c, _ in self.loads)
+        demands = dict.fromkeys(exact_text(d) for _, d in self.loads)
+        graphs = (
+            "every graph" if self.scope.family in (None, "all") else f"every graph of the family {self.scope.family}"
+        )
+        return f"{graphs}; {costs[self.cost_sign]}; demand {' or '.join(demands)}; capacity {' or '.join(capacities)}"
+
+    def has_all_orders(self, size: int) -> bool:
+        """Whether each graph of this size comes with its vertices in every order, or only in one."""
+        most = _ALL_ORDERS_UP_TO // max(1, len(self.loads)) ** size
+        return self.wants_all_orders or len(list(islice(_labelled(self.scope, size), most + 1))) <= most
+
+    def instances(self, size: int) -> Iterator[Instance]:
+        """The feasible ones, with every cost 1."""
+        graphs = _labelled(self.scope, size) if self.has_all_orders(size) else _unlabelled(self.scope, size)
+        for graph in graphs:
+            for loads in product(self.loads, repeat=size):
+                capacity, demand = zip(*loads, strict=True)
+                if is_feasible(instance := Instance(tuple(range(size)), (1,) * size, capacity, demand, graph)):
+                    yield instance
+
+
+def _is_in_the_family(scope: Scope, graph: Adjacency) -> bool:
+    ones = (1,) * len(graph)
+    return scope.has_graph(Instance(tuple(range(len(graph))), ones, ones, ones, graph))
+
+
+@cache
+def _unlabelled(scope: Scope, size: int) -> list[Adjacency]:
+    return [graph for graph in all_graphs(size) if _is_in_the_family(scope, graph)]
+
+
+def _labelled(scope: Scope, size: int) -> Iterator[Adjacency]:
+    """Each graph of the family in each order of its vertices, once."""
+    for graph in _unlabelled(scope, size):
+        edges = [(v, u) for v, u in combinations(range(size), 2) if u in graph[v]]
+        seen = set()
+        for order in permutations(range(size)):
+            if (renamed := adjacency(size, ((order[v], order[u]) for v, u in edges))) not in seen:
+                seen.add(renamed)
+                yield renamed

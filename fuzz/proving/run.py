@@ -1,0 +1,136 @@
+"""Handing the instances to workers, the smallest first, and putting their decisions together."""
+
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Any
+
+from capdom.instance import Instance
+from fuzz.proving.coverage import Coverage
+from fuzz.running.supervisor import Done, Submit
+from fuzz.running.tasks import Begin
+from invariants.claim import Claim
+from invariants.graph_classes import UNRECOGNISED
+from invariants.lemmas.claims import InAHelper
+from invariants.lemmas.files import Loaded
+from invariants.outcome import Outcome
+from invariants.symbolic.cones import Sign
+from invariants.symbolic.deciding import Decision, decide
+from oracles.answers import Budget
+
+_CALL_SECONDS = 30.0  # for one call of a lemma, unless the user says; it includes the work on its cone
+_TO_COME_HOME = 1.0  # seconds before the deadline at which a helper stops by itself
+_INSTANCES_IN_A_TASK = 4
+_OUT_OF_TIME = "the time limit ran out"
+
+
+@dataclass
+class Size:
+    """What is known of one number of vertices."""
+
+    vertices: int
+    has_all_orders: bool
+    instances: int = 0  # that are decided
+    decision: Decision = field(default_factory=Decision)
+    is_proved: bool = False
+
+
+@dataclass
+class Attempt:
+    """To prove one lemma."""
+
+    claim: Claim
+    coverage: Coverage
+    sizes: list[Size] = field(default_factory=list)
+    total: Decision = field(default_factory=Decision)
+
+    @property
+    def is_over(self) -> bool:
+        return bool(self.total.doubt or self.total.counterexample)
+
+    @property
+    def result(self) -> str:
+        return "refuted" if self.total.counterexample else "undecided" if self.total.doubt else "proved"
+
+
+@dataclass(frozen=True)
+class _Decide:
+    check: InAHelper
+    instances: tuple[Instance, ...]
+    cost_sign: Sign | None
+    not_after: float  # on the wall clock
+
+    def run(self, begin: Begin) -> Decision:
+        total, seconds = Decision(), self.check.code.timeout or _CALL_SECONDS
+        for instance in self.instances:
+            begin(None)
+            left = max(0.0, self.not_after - time.time())
+            code, budget = replace(self.check.code, timeout=left + 1), Budget(deadline=time.monotonic() + left)
+            answer = code.ask(_decided, instance, budget, self.check.lemma_id, self.cost_sign, seconds)
+            if isinstance(answer, Outcome):
+                answer = Decision(doubt=_OUT_OF_TIME if budget.over else answer.detail)
+            total.merge(answer)
+            if total.doubt or total.counterexample:
+                break
+        return total
+
+
+def _decided(
+    loaded: Loaded, instance: Instance, budget: Budget, lemma_id: str, cost_sign: Sign | None, seconds: float
+) -> Decision:
+    sooner = replace(budget, deadline=budget.deadline and budget.deadline - _TO_COME_HOME)
+    decision = decide(loaded.lemma(lemma_id), instance, cost_sign, sooner, seconds)
+    return replace(decision, doubt=_OUT_OF_TIME) if decision.doubt and sooner.over else decision
+
+
+def prove(
+    attempts: list[Attempt], max_n: int, submit: Submit, jobs: int, deadline: float, on_progress: Callable[[str], None]
+) -> None:
+    """Fills in the attempts. A size is begun only when all smaller ones are done, so a counterexample is smallest."""
+    for attempt in attempts:
+        attempt.total.doubt = _out_of_reach(attempt.coverage)
+    for vertices in range(1, max_n + 1):
+        for attempt in attempts:
+            if not attempt.is_over:
+                attempt.sizes.append(Size(vertices, attempt.coverage.has_all_orders(vertices)))
+                _decide_a_size(attempt, submit, jobs, deadline, on_progress)
+    for attempt in attempts:
+        if not attempt.is_over and not attempt.total.applied:
+            attempt.total.doubt = "it applied to no instance, so nothing was proved"
+
+
+def _out_of_reach(coverage: Coverage) -> str:
+    if coverage.scope.limits:
+        return "it also speaks of limits on copies, which are not enumerated"
+    if coverage.scope.family in UNRECOGNISED:
+        return f"{coverage.scope.family} graphs cannot be enumerated"
+    return "" if coverage.loads else "none of the given demands and capacities is in its scope"
+
+
+def _decide_a_size(
+    attempt: Attempt, submit: Submit, jobs: int, deadline: float, on_progress: Callable[[str], None]
+) -> None:
+    size, check = attempt.sizes[-1], attempt.claim.check
+    assert isinstance(check, InAHelper), "only a user's lemma is decided in this way"
+    instances: Iterator[Instance] = attempt.coverage.instances(size.vertices)
+    running: dict[Future[Done[Any]], int] = {}
+    while not attempt.is_over:
+        while len(running) < 2 * jobs and (batch := tuple(islice(instances, _INSTANCES_IN_A_TASK))):
+            not_after = time.time() + deadline - time.monotonic()
+            running[submit(_Decide(check, batch, attempt.coverage.cost_sign, not_after))] = len(batch)
+        if not running:
+            size.is_proved = True
+            return
+        future = next(iter(running))  # in order, so that the result does not depend on the number of workers
+        done = future.result()
+        decision = done.result if done.result and not done.lost else Decision(doubt="a worker died")
+        size.instances += running.pop(future)
+        size.decision.merge(decision)
+        attempt.total.merge(decision)
+        on_progress(
+            f"{attempt.claim.id}, {size.vertices} vertices: {size.instances:,} instances, {size.decision.cones:,} cones"
+        )
+    for future in running:
+        future.cancel()

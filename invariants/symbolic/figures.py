@@ -1,0 +1,92 @@
+"""`at_most(a, b, times)` on a whole cone: where it fails, and the supremum of a / b."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from capdom.instance import Quantity
+from invariants.symbolic.cones import Cone, Constraint, Sign, Vector, combined, dot, primitive, total_of
+from invariants.symbolic.numbers import Quotient, candidates_of, quotient_of
+from invariants.symbolic.stand_ins import SymbolicComparison
+from invariants.symbolic.tracing import Tracer
+
+_NEARNESS = 10_000  # a point that only approaches a supremum is this much nearer to it than the cone's inner point
+
+
+class Ratio(NamedTuple):
+    """The figure is top / bottom. Both are linear forms."""
+
+    top: Vector
+    bottom: Vector
+
+
+class Peak(NamedTuple):
+    supremum: Fraction
+    is_reached: bool
+    point: Vector  # of the cone, at the supremum or near it
+
+
+def ratios_of(comparison: SymbolicComparison, tracer: Tracer, size: int) -> list[Ratio]:
+    """It holds exactly if each top <= times x bottom, and its figure is the largest of theirs.
+
+    Where b is an optimum, each plan gives one ratio, and no run is needed for each plan that might be the best.
+    This may still split the tracer's cone, so that no bottom changes its sign there.
+    """
+    a, b = comparison.a, comparison.b
+    ours = quotient_of(a, size)
+    if (candidates := candidates_of(b)) is not None and a >= 0:
+        theirs: Sequence[Quotient] = candidates
+    else:
+        bool(b < 0)
+        theirs = [quotient_of(b, size)]
+    if any(any(bottom[:-1]) for _, bottom in (ours, *theirs)):
+        if any(theirs[0][0][:-1]) or any(theirs[0][1][:-1]) or len(theirs) > 1:
+            tracer.escape("at_most compares two numbers whose quotient is not one of linear forms")
+        (top, bottom), (constant, divisor) = ours, theirs[0]  # as in at_most(cost / optimum, 2)
+        return [Ratio(_times(divisor[-1], top), _times(constant[-1], bottom))]
+    return [Ratio(_times(bottom[-1], ours[0]), _times(ours[1][-1], top)) for top, bottom in theirs]
+
+
+def _times(factor: int, form: Vector) -> Vector:
+    return tuple(factor * x for x in form)
+
+
+def failing_parts(cone: Cone, ratios: Sequence[Ratio], factors: Sequence[Quantity]) -> Iterator[Cone]:
+    for top, bottom in ratios:
+        for times in factors:
+            excess = combined(times.denominator, top, -times.numerator, bottom)
+            if (part := cone.where(Constraint(excess, Sign.POSITIVE))) is not None:
+                yield part
+
+
+def peak_of(cone: Cone, ratio: Ratio) -> Peak | None:
+    """For a ratio that fails nowhere. It has no figure where its bottom is negative, and 0 / 0 counts as 0.
+
+    A quotient of linear forms is largest on an extreme ray.
+    """
+    rays = [(ray.point, dot(ratio.top, ray.point), dot(ratio.bottom, ray.point)) for ray in cone.rays]
+    if any(bottom < 0 for _, _, bottom in rays):
+        return None
+    supremum = max((Fraction(top, bottom) for _, top, bottom in rays if bottom), default=None)
+    if supremum is None:
+        return Peak(Fraction(0), True, cone.inner_point)
+    face = total_of(point for point, top, bottom in rays if top == supremum * bottom)
+    if supremum < 0 and (zero := cone.where(Constraint(ratio.bottom, Sign.ZERO))) is not None:
+        return Peak(Fraction(0), True, zero.inner_point)
+    if cone.contains(face):
+        return Peak(supremum, True, _in_whole_costs(face, cone, ratio))
+    return Peak(supremum, False, _in_whole_costs(combined(_NEARNESS, face, 1, cone.inner_point), cone, ratio))
+
+
+def _in_whole_costs(point: Vector, cone: Cone, ratio: Ratio) -> Vector:
+    """The same costs scaled, if that changes neither the cone that they are in nor the figure."""
+    whole = (*primitive(point[:-1]), 1)
+    return whole if ratio.top[-1] == ratio.bottom[-1] == 0 and cone.contains(whole) else point
+
+
+def figure_at(point: Vector, ratios: Sequence[Ratio]) -> Fraction | None:
+    """As a run on those plain costs would measure it, where the comparison holds."""
+    values = [(dot(top, point), dot(bottom, point)) for top, bottom in ratios]
+    if any(bottom < 0 for _, bottom in values):
+        return None
+    return max(Fraction(top, bottom) if bottom else Fraction(0) for top, bottom in values)

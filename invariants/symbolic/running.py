@@ -1,0 +1,79 @@
+"""One call of a user's function on a graph whose costs are symbolic."""
+
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from itertools import product
+from types import FrameType
+from typing import Any, NamedTuple
+
+from capdom.formats.building import to_networkx_with_fractions
+from capdom.instance import Instance
+from capdom.stand_ins import standing_in
+from invariants.isolation.user_code import users_modules
+from invariants.symbolic.numbers import variables
+from invariants.symbolic.stand_ins import SymbolicCalls
+from invariants.symbolic.tracing import Escape, Tracer
+
+
+class Call(NamedTuple):
+    result: Any = None
+    error: BaseException | None = None
+
+
+@contextmanager
+def guarded_builtins(function: Callable[..., Any]) -> Iterator[None]:
+    """`type` and `id` tell a symbolic number from a Fraction without asking it. So the user's modules get others."""
+    spaces = [getattr(function, "__globals__", {}), *map(vars, users_modules().values())]
+    added = []
+    for space, builtin in product(spaces, (type, id)):
+        if builtin.__name__ not in space:
+            space[builtin.__name__] = partial(_guarded, builtin)
+            added.append((space, builtin.__name__))
+    try:
+        yield
+    finally:
+        for space, name in added:
+            space.pop(name, None)
+
+
+def _guarded(builtin: Any, *arguments: object) -> object:
+    is_ours = any(type(value).__module__.startswith(__package__ or "") for value in arguments)
+    if is_ours and Tracer.running is not None:
+        Tracer.running.escape(f"{builtin.__name__}() would tell a traced cost from a Fraction")
+    return builtin(*arguments)
+
+
+def traced(
+    function: Callable[[Any], Any], instance: Instance, tracer: Tracer, calls: SymbolicCalls, seconds: float
+) -> Call:
+    """`tracer.escaped` says afterwards whether the call can be trusted."""
+    graph = to_networkx_with_fractions(instance)
+    graph.graph.clear()
+    for node, cost in zip(instance.nodes, variables(tracer, len(instance.nodes)), strict=True):
+        graph.nodes[node]["cost"] = cost
+    try:
+        with standing_in(calls.stand_ins), within(seconds, tracer), tracer.watching():
+            return Call(function(graph))
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
+        return Call(error=error)
+
+
+@contextmanager
+def within(seconds: float, tracer: Tracer) -> Iterator[None]:
+    """This runs in a helper's main thread. Code that swallows the interruption gets it again."""
+
+    def on_alarm(_number: int, frame: FrameType | None) -> None:
+        tracer.escape(f"one call gave no answer within the time-out of {seconds:g} s", frame)
+
+    before = signal.signal(signal.SIGALRM, on_alarm)
+    signal.setitimer(signal.ITIMER_REAL, seconds, seconds)
+    try:
+        yield
+    finally:
+        with suppress(Escape):
+            signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)

@@ -1,0 +1,225 @@
+"""A false "proved" is the worst bug. The prover is held to brute force, and to each way for a cost to escape it."""
+
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+from random import Random
+
+import networkx as nx
+import pytest
+
+import capdom
+import invariants
+import oracles
+from capdom.program.building import program_of
+from invariants.lemmas.calling import outcome_of
+from invariants.symbolic.cones import Cone, Constraint, Sign
+from invariants.symbolic.deciding import decide
+from invariants.symbolic.plans import lp_vertices, minimal_plans
+from oracles.answers import Budget
+from oracles.brute_force import brute_force
+from tests.support import seeded
+
+PATH = capdom.from_networkx(nx.path_graph(3))
+HEAD = """
+import copy, decimal, functools, json, math, numbers, operator, pickle, statistics, threading
+import numpy as np, capdom, oracles
+from fractions import Fraction
+from invariants import assume, at_most
+kept = []
+def attempt(work, otherwise):
+    try:
+        return work()
+    except BaseException:
+        return otherwise
+def f(graph):
+    a, b, c = (cost for _, cost in graph.nodes(data="cost"))
+"""
+
+
+def lemma_of(body):
+    exec(compile(HEAD + "".join(f"    {line}\n" for line in body.splitlines()), "mine.py", "exec"), names := {})
+    return invariants.lemma("it")(names["f"])
+
+
+def decided(body, sign=Sign.NON_NEGATIVE, seconds=60):
+    return decide(lemma_of(body), PATH, sign, Budget(), seconds)
+
+
+def test_the_parts_of_a_cone_are_the_points_that_meet_its_constraints():
+    random, points = Random(0), [(*point, 1) for point in product(range(5), repeat=3)]
+    for _ in range(400):
+        cone, met = Cone.orthant([Sign.NON_NEGATIVE] * 3 + [Sign.POSITIVE]), []
+        while cone and len(met) < 7:
+            met.append(Constraint(tuple(random.randint(-2, 2) for _ in range(4)), random.choice(list(Sign))))
+            inside = [point for point in points if all(one.holds_at(point) for one in met)]
+            if (cone := cone.where(met[-1])) is None:
+                assert not inside
+            else:
+                assert all(one.holds_at(cone.inner_point) for one in met)
+                assert inside == list(filter(cone.contains, points))
+
+
+def test_the_optima_lie_among_the_plans_and_the_vertices():
+    random = Random(0)
+    for instance in seeded(40, max_vertices=5):
+        capacity, demand = ([random.choice(values) for _ in instance.nodes] for values in ((1, 2, 3, None), (0, 1, 2)))
+        instance = replace(instance, capacity=tuple(capacity), demand=tuple(demand))
+        for _ in range(5):
+            priced = replace(instance, cost=tuple(random.choice((0, 1, 2, 3, 7, 20)) for _ in instance.nodes))
+            whole, fractional = (
+                min(sum(w * x for w, x in zip(priced.cost, copies, strict=True)) for copies in listed(instance))
+                for listed in (minimal_plans, lp_vertices)
+            )
+            assert (whole, fractional) == (brute_force(program_of(priced)), oracles.lp(priced).value)
+
+
+def some_number(random, depth=2):
+    if not depth:
+        return random.choice(("a", "b", "c", "a", "b", "c", "Fraction(1)", "oracles.exact(graph).cost"))
+    x, y = (some_number(random, depth - 1) for _ in range(2))
+    forms = (f"({x} + {y})", f"({x} - {y})", f"min({x}, {y})", f"max({x}, {y})", f"abs({x} - {y})", f"({x} * 2)", x)
+    return random.choice((*forms, f"({x} / 3)", f"({x} if {some_test(random, depth - 1)} else {y})"))
+
+
+def some_test(random, depth):
+    x, y, relation = (
+        some_number(random, depth),
+        some_number(random, depth),
+        random.choice(["<", "<=", "==", "!=", ">=", ">"]),
+    )
+    return random.choice((f"{x} {relation} {y}", f"2 / ({x} + 9) {relation} 3 / ({y} + 9)", f"bool({x})"))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_random_programs_against_a_grid_of_costs(seed):
+    random, results = Random(seed), []
+    for _ in range(25):
+        top, bottom, times = some_number(random), some_number(random), random.choice((1, 2, 5))
+        ending = random.choice(("return at_most({}, {}, {})",) * 3 + ("assert at_most({}, {}, {})",))
+        body = f"assume({some_test(random, 1)})\n" * (random.random() < 0.5) + ending.format(top, bottom, times)
+        lemma = lemma_of(body)
+        decision = decide(lemma, PATH, Sign.NON_NEGATIVE, Budget(), 60)
+        assert not decision.doubt, body
+        results.append(decision.counterexample is None)
+        if decision.counterexample:
+            assert outcome_of(lemma, decision.counterexample, Budget()).verdict in ("violated", "crash"), body
+            continue
+        grid = [outcome_of(lemma, replace(PATH, cost=cost), Budget()) for cost in product((0, 1, 2, 5), repeat=3)]
+        assert {one.verdict for one in grid} <= {"holds", "not-applicable"}, body
+        assert all(one.measured is None or one.measured <= decision.worst.supremum for one in grid), body
+        if worst := decision.worst:
+            there = outcome_of(lemma, worst.instance, Budget()).measured
+            assert there == worst.supremum if worst.is_reached else 0 < worst.supremum - there < Fraction(1, 20), body
+    assert set(results) == {True, False}
+
+
+# Each is false, but only for costs that no sample would hit.
+ESCAPES = [
+    "return float(a) != 12345.0",
+    "return int(a) != 12345",
+    "return round(a) != 12345 and math.floor(a) != 12345",
+    "return math.ceil(a) != 12345",
+    "return a // 1 != 12345",
+    "return 12346 % (a + 1) != 0 or a < 9999",
+    "return divmod(a, 1)[0] != 12345",
+    "return a**2 != 12345**2",
+    "return a * b != 12345 * 12347",
+    "return a / (b + 1) + b / (a + 1) != 12345",
+    "return 1 / (a + 1) != b - 12345",
+    "return Fraction(a) != 12345",
+    "return Fraction(a, 1) != 12345",
+    "return a.numerator != 12345",
+    "return a.as_integer_ratio() != (12345, 1)",
+    "return a not in {12345}",
+    "return {12345: False}.get(a, True)",
+    "return str(a) != '12345'",
+    "return f'{a}' != '12345'",
+    "return '12345' not in repr([a])",
+    "return pickle.loads(pickle.dumps(a)) != 12345",
+    "return '12345' not in json.dumps([a], default=str)",
+    "return a * 1.0 != 12345",
+    "return a + 0j != 12345",
+    "return decimal.Decimal(12345) != a",
+    "return math.sqrt(a) != 12345",
+    "return not math.isclose(a, 12345)",
+    "return bool(np.array([a], float)[0] != 12345)",
+    "return bool(np.float64(2) * a != 12345)",
+    "return bool(np.int64(12345) != a)",
+    "return statistics.mean([a, b]) != 12345",
+    "return functools.cache(lambda x: x != 12345)(a)",
+    "return attempt(lambda: float(a) != 12345, True)",
+    "return attempt(lambda: Fraction(a) != 12345, True)",
+    "return attempt(lambda: a * b != 12345, True)",
+    "return not isinstance(a, Fraction) or a != 12345",
+    "return not isinstance(a, numbers.Number) or a != 12345",
+    "return a.__class__ is not Fraction or a != 12345",
+    "return type(a) is not Fraction or a != 12345",
+    "return Fraction not in map(type, [a]) or a != 12345",
+    "return not hasattr(a, 'denominator') or a != 12345",
+    "return not hasattr(oracles.exact(graph), 'copies') or a != 12345",
+    "return not isinstance(oracles.lp(graph), oracles.LpSolution) or a != 12345",
+    "return attempt(lambda: oracles.lp(graph).y[0] != 12345, True)",
+    "return attempt(lambda: capdom.solve(graph, 'oriented').cost != 12345, True)",
+    "return attempt(lambda: capdom.verify(graph, [1]).cost != 12345, True)",
+    "return attempt(lambda: at_most(a, a).outcome.detail != '12,345 <= 12,345', True)",
+    "return at_most(12345, 12346, times=a + 1) and a != 12345",
+    "t = threading.Thread(target=lambda: kept.append(attempt(lambda: int(a), 0)))\n"
+    "t.start()\nt.join()\nreturn kept.pop() != 12345",
+    "kept.append(a)\nreturn b < c or kept[0] != 12345",
+    "kept.append(0)\nreturn (a < b or True) if len(kept) < 2 else (c < 9 or a != 12345)",
+    "while a > 0:\n    a -= 1\nreturn b != 12345 or a != Fraction(-1, 12345) or c < 0 < 1 and False",
+]
+
+
+@pytest.mark.parametrize("body", ESCAPES)
+def test_what_escapes_is_never_proved(body):
+    decision = decided(body)
+    assert decision.doubt or decision.counterexample
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "return a != 12345",
+        "return copy.deepcopy([a])[0] not in [12345]",
+        "return not (12344.5 < a < 12345.5)",
+        "return sorted([(a, 0), (12345, 1)])[0] != (12345, 0)",
+        "return not (b > 0 and Fraction(100000, 100001) < a / b < 1)",
+        "assume(a > 0 and b > 0)\nreturn 12345 / a != 12346 / b",
+        "return 1 / (a - 12345 * b - 1) != 0",
+        "return oracles.exact(graph).cost != 12345",
+        "graph.nodes[1]['cost'] = 3 * b\nreturn oracles.lp(graph).value != 12345 or b != 4115",
+        "return at_most(min(b, a + c), oracles.exact(graph).cost - (a == 12345), 1)",
+        "return capdom.verify(graph, [0] if a == 12345 else [1])",
+    ],
+)
+def test_a_sliver_is_refuted(body):
+    decision = decided(body)
+    assert outcome_of(lemma_of(body), decision.counterexample, Budget()).verdict in ("violated", "crash")
+
+
+def test_zeros_count_only_where_they_are_in_scope():
+    assert decided("return 1 / a > 0").counterexample.cost == (0, 0, 0)
+    positive = decided("return 1 / a > 0", Sign.POSITIVE)
+    assert (positive.doubt, positive.counterexample, positive.applied) == ("", None, 1)
+
+
+@pytest.mark.parametrize(
+    ("body", "supremum", "is_reached"),
+    [
+        ("return at_most(a, a + b)", 1, True),
+        ("assume(b > 0)\nreturn at_most(a, a + b)", 1, False),
+        ("assume(a + b > 0)\nreturn at_most((a + 3 * b) / (a + b), 4)", Fraction(3, 4), True),
+        ("return at_most(min(a + c, 2 * b), oracles.lp(graph).value, math.log(9))", 2, True),
+        ("assume(a < 7)\nreturn at_most(a, 14)", Fraction(1, 2), False),
+    ],
+)
+def test_the_supremum_is_exact(body, supremum, is_reached):
+    decision = decided(body)
+    assert (decision.doubt, decision.worst.supremum, decision.worst.is_reached) == ("", supremum, is_reached)
+
+
+def test_an_escape_names_the_users_line_and_a_hang_ends():
+    assert decided("x = a + b\nreturn float(x) >= 0").doubt == "mine.py:15: a float needs the value of a cost"
+    assert "no answer within" in decided("while True:\n    pass", seconds=0.05).doubt
