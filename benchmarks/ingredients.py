@@ -54,7 +54,10 @@ def section(name: str, report: dict[str, Any]) -> str:
     scores = {row["id"]: row for row in report["claims"]}
     found = sorted(report["findings"], key=lambda one: (one["vertices"], list(CLAIMS).index(one["claim"])))
     lines = [f"## {heading}", "", f"In the paper's algorithm, {ingredient[0].lower()}{ingredient[1:]}"]
-    lines += [f"With this variant, {len(found)} of the {len(scores)} claims broke in {report['instances']:,} instances.", ""]
+    lines += [
+        f"With this variant, {len(found)} of the {len(scores)} claims broke in {report['instances']:,} instances.",
+        "",
+    ]
     lines += ["| claim | vertices of the witness | what happens there | worst figure found | bound |", "|---" * 5 + "|"]
     for finding in found:
         witness = VARIANTS / "witnesses" / f"{name}.{finding['claim']}.json"

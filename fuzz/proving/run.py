@@ -23,6 +23,7 @@ from oracles.answers import Budget
 _CALL_SECONDS = 30.0  # for one call of a lemma, unless the user says; it includes the work on its cone
 _TO_COME_HOME = 1.0  # seconds before the deadline at which a helper stops by itself
 _INSTANCES_IN_A_TASK = 4
+_TASKS_AFTER_A_COUNTEREXAMPLE = 10  # in search of one with smaller costs
 _OUT_OF_TIME = "the time limit ran out"
 
 
@@ -72,7 +73,7 @@ class _Decide:
             if isinstance(answer, Outcome):
                 answer = Decision(doubt=_OUT_OF_TIME if budget.over else answer.detail)
             total.merge(answer)
-            if total.doubt or total.counterexample:
+            if total.is_final:
                 break
         return total
 
@@ -116,12 +117,14 @@ def _decide_a_size(
     assert isinstance(check, InAHelper), "only a user's lemma is decided in this way"
     instances: Iterator[Instance] = attempt.coverage.instances(size.vertices)
     running: dict[Future[Done[Any]], int] = {}
-    while not attempt.is_over:
+    patience = _TASKS_AFTER_A_COUNTEREXAMPLE
+    while not attempt.total.is_final and patience:
+        patience -= attempt.is_over
         while len(running) < 2 * jobs and (batch := tuple(islice(instances, _INSTANCES_IN_A_TASK))):
             not_after = time.time() + deadline - time.monotonic()
             running[submit(_Decide(check, batch, attempt.coverage.cost_sign, not_after))] = len(batch)
         if not running:
-            size.is_proved = True
+            size.is_proved = not attempt.is_over
             return
         future = next(iter(running))  # in order, so that the result does not depend on the number of workers
         done = future.result()

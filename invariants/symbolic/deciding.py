@@ -23,6 +23,7 @@ from invariants.symbolic.tracing import Escape, Exploring, Following, explore
 from invariants.symbolic.whole_points import least_whole_point
 from oracles.answers import Budget
 
+_SMALL_COST = 100
 _PLAIN_RUN_DIFFERS = "a run on plain numbers ended otherwise than the traced one, so a cost escaped the tracing"
 
 
@@ -52,7 +53,18 @@ class Decision:
     def merge(self, other: "Decision") -> None:
         self.cones, self.applied = self.cones + other.cones, self.applied + other.applied
         self.note(other.worst)
-        self.counterexample, self.doubt = self.counterexample or other.counterexample, self.doubt or other.doubt
+        self.doubt = self.doubt or other.doubt
+        self.refute(other.counterexample)
+
+    def refute(self, instance: Instance | None) -> None:
+        found = filter(None, (self.counterexample, instance))
+        self.counterexample = min(found, key=lambda one: sum(one.cost), default=None)
+
+    @property
+    def is_final(self) -> bool:
+        """A counterexample with large costs is not, since a tie in another cone often gives one with small costs."""
+        is_readable = self.counterexample is not None and max(self.counterexample.cost) <= _SMALL_COST
+        return is_readable or bool(self.doubt)
 
 
 def decide(lemma: Lemma, instance: Instance, cost_sign: Sign | None, budget: Budget, seconds: float) -> Decision:
@@ -83,21 +95,24 @@ class _Search:
             decision.note(Worst(outcome.measured, True, self._instance))
 
     def judge_a_cone(self, tracer: Exploring) -> bool:
-        """Whether to go on. After a doubt the search ends, but a last plain run may still find a counterexample."""
+        """Whether to go on."""
         calls = SymbolicCalls(tracer, self._size)
         call = traced(lambda graph: self._settled(graph, tracer, calls), self._instance, tracer, calls, self._seconds)
         tracer.finish()
         self.decision.cones += 1
         if tracer.escaped:
-            return self._end_on(tracer.cone, tracer.escaped)
+            self._refute_or_doubt(tracer.cone, tracer.escaped)
+            return False
         if isinstance(call.error, NotApplicable):
             return self._agrees(tracer.cone, Verdict.NOT_APPLICABLE, None)
         if call.error is not None or call.result is None:
-            return self._end_on(tracer.cone, _told(call))
+            return self._refute_or_doubt(tracer.cone, _told(call))
         self.decision.applied += 1
         ratios, factors = call.result
         for part in failing_parts(tracer.cone, ratios, factors):
-            return self._end_on(part, "at_most fails for some costs, but a run on plain numbers does not confirm it")
+            return self._refute_or_doubt(
+                part, "at_most fails for some costs, but a run on plain numbers does not confirm it"
+            )
         for peak in filter(None, (peak_of(tracer.cone, ratio) for ratio in ratios)):
             best = self.decision.worst
             if best is None or (peak.supremum, peak.is_reached) > (best.supremum, best.is_reached):
@@ -124,20 +139,20 @@ class _Search:
         is_the_first = self.decision.cones == 1
         outcome = self._plainly(self._at(cone.inner_point), with_real_oracles=is_the_first)
         if (outcome.verdict, outcome.measured) != (verdict, figure):
-            return self._end_on(cone, _PLAIN_RUN_DIFFERS)
+            return self._refute_or_doubt(cone, _PLAIN_RUN_DIFFERS)
         if self._budget.over:
             self.decision.doubt = "the time limit ran out"
         return not self._budget.over
 
-    def _end_on(self, cone: Cone, doubt: str) -> bool:
-        """With a counterexample from this cone if plain numbers confirm one, and otherwise with the doubt."""
+    def _refute_or_doubt(self, cone: Cone, doubt: str) -> bool:
+        """Whether to go on. A counterexample from this cone counts only if plain numbers confirm it."""
         inner = cone.inner_point
         for point in filter(None, (least_whole_point(cone), (*inner[:-1], 1), inner)):
             instance = self._at(point)
             if self._plainly(instance, with_real_oracles=True).verdict in FAILURES:
                 if self._lemma.heading.scope.has_values(instance):
-                    self.decision.counterexample = instance
-                    return False
+                    self.decision.refute(instance)
+                    return not self.decision.is_final and not self._budget.over
                 doubt = "it fails for some fractional costs, and was not decided for whole ones"
         self.decision.doubt = doubt
         return False

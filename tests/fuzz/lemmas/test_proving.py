@@ -101,7 +101,7 @@ def test_a_search_ends_on_the_worst_costs_of_a_cone_and_on_no_idle_vertex(kind):
     space, instance = InstanceOptions().for_a_claim(catalogue.find("greedy")), capdom.from_networkx(graph)
     target, key, best = {
         "lemma": (ClaimsTarget(("greedy",), catalogue), "greedy", 2),
-        "function": (FunctionTarget(cheapest_each, 1, seconds=60), "solver-ratio", 3),
+        "function": (FunctionTarget(cheapest_each, 1, seconds=60), "solver-ratio", 4),
     }[kind]
     start = Failure(key, instance, target.examine(instance).outcomes[key])
     end = Simplify(target, space, start, 600, float("inf")).run(lambda _: True).failure

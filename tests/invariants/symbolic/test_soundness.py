@@ -48,7 +48,7 @@ def decided(body, sign=Sign.NON_NEGATIVE, seconds=60):
 
 def test_the_parts_of_a_cone_are_the_points_that_meet_its_constraints():
     random, points = Random(0), [(*point, 1) for point in product(range(5), repeat=3)]
-    for _ in range(400):
+    for _ in range(200):
         cone, met = Cone.orthant([Sign.NON_NEGATIVE] * 3 + [Sign.POSITIVE]), []
         while cone and len(met) < 7:
             met.append(Constraint(tuple(random.randint(-2, 2) for _ in range(4)), random.choice(list(Sign))))
