@@ -5,6 +5,8 @@ It uses exact arithmetic and the standard library, and shares no code with any s
 Prices y extend to a solution of the paper's dual (3) exactly when y >= 0 and, at every server u, the dearest c(u)
 units of demand in N[u] are together priced at most w(u). By weak duality, sum d(v) y(v) <= OPT.
 proof_checker.py has the rule for a higher bound, and for limits on copies.
+
+Inseparable demand only rules out some plans, so the same bounds hold for it.
 """
 
 from bisect import bisect_left
@@ -45,6 +47,8 @@ def check(instance: Instance, solution: Solution) -> Verification:
         return Verification(tuple(faults))
 
     faults += _assignment_faults(instance, solution.copies, assignment)
+    if instance.inseparable:
+        faults += _split_clients(instance, assignment)
     cost = sum(instance.cost[instance.index[node]] * count for node, count in solution.copies.items())
     if solution.cost is not None and solution.cost != cost:
         faults.append(f"cost is given as {as_text(solution.cost)}, but the copies cost {as_text(cost)}")
@@ -185,3 +189,15 @@ def _assignment_faults(
         if load[v] and (count == 0 or (capacity is not None and load[v] > capacity * count)):
             bought = "1 copy holds" if count == 1 else f"{as_text(count)} copies hold"
             yield f"server {instance.name(v)} has load {as_text(load[v])}, more than its {bought}"
+
+
+def _split_clients(instance: Instance, assignment: Mapping[tuple[Node, Node], Quantity]) -> Iterator[str]:
+    """The clients that send a positive amount to more than one server."""
+    servers_of: dict[Node, list[Node]] = {}
+    for (client, server), amount in assignment.items():
+        if amount:
+            servers_of.setdefault(client, []).append(server)
+    for client, servers in servers_of.items():
+        if len(servers) > 1:
+            name, first, second = (instance.name(instance.index[node]) for node in (client, *servers[:2]))
+            yield f"client {name} is served by both {first} and {second}, but its demand is inseparable"

@@ -54,6 +54,7 @@ class Instance:
     finding: Mapping[str, Any] | None = field(default=None, compare=False)  # the story of a saved witness
     notes: tuple[str, ...] = field(default=(), compare=False)  # what the reader defaulted or dropped
     format: str | None = field(default=None, compare=False)  # what its file was read as
+    inseparable: bool = False  # each client must be served by a single server
 
     @property
     def vertices(self) -> range:

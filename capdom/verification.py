@@ -14,7 +14,7 @@ from capdom.program.building import program_of
 from capdom.program.feasibility import require_feasible
 from capdom.program.transport import best_assignment
 from capdom.quantity import exact_text
-from capdom.shortage_checker import totals_for
+from capdom.shortage_checker import needs_one_site, totals_for
 from capdom.solution import Solution
 
 
@@ -54,12 +54,17 @@ def shortage_faults(instance: Instance, shortage: Shortage) -> list[str]:
     """None, if it proves that there is no plan and its totals are right."""
     if unknown := [node for node in (*shortage.clients, *shortage.sites) if node not in instance.index]:
         return [f"shortage: there is no vertex {str(unknown[0])!r}"]
-    totals = totals_for(instance, (instance.index[node] for node in shortage.clients))
+    if instance.inseparable and not shortage_faults(replace(instance, inseparable=False), shortage):
+        return []  # there is no plan even if demand may be split
+    clients = [instance.index[node] for node in shortage.clients]
+    totals = totals_for(instance, clients)
     if totals.capacity is None:
         return ["shortage: a site in reach of these clients may hold any amount"]
     demand, capacity = exact_text(totals.demand), exact_text(totals.capacity)
     faults = []
-    if not totals.is_short:
+    if not totals.is_short and needs_one_site(instance, clients):
+        faults.append(f"shortage: this client needs {demand}, and one site in its reach may hold {capacity}")
+    elif not totals.is_short:
         faults.append(f"shortage: these clients need {demand}, and the sites in their reach may hold {capacity}")
     if (shortage.demand, shortage.capacity) != (totals.demand, totals.capacity):
         faults.append(f"shortage: its totals are not the instance's, which are {demand} and {capacity}")

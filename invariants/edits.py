@@ -36,6 +36,7 @@ def induced(instance: Instance, kept: Sequence[Vertex]) -> Instance:
         neighbours=tuple(tuple(sorted(renamed(instance.neighbours[v]))) for v in kept),
         pins=pins,
         limits=instance.limits and as_limits(map(instance.allowed, kept)),
+        inseparable=instance.inseparable,
     )
 
 
@@ -84,7 +85,7 @@ def scaled(instance: Instance, costs: Quantity = 1, loads: Quantity = 1) -> Inst
 
 
 def union(first: Instance, second: Instance) -> Instance:
-    """Side by side, with the ids 0, 1, 2, ..."""
+    """Side by side, with the ids 0, 1, 2, ... The demand is inseparable if that of either part is."""
     shift = len(first.nodes)
     return Instance(
         nodes=tuple(range(shift + len(second.nodes))),
@@ -93,6 +94,7 @@ def union(first: Instance, second: Instance) -> Instance:
         demand=first.demand + second.demand,
         neighbours=first.neighbours + tuple(tuple(u + shift for u in row) for row in second.neighbours),
         limits=as_limits(one.allowed(u) for one in (first, second) for u in one.vertices),
+        inseparable=first.inseparable or second.inseparable,
     )
 
 

@@ -24,6 +24,7 @@ def greedy_charging(
 
     A client in `ceilings` stops at that price and waits; what no light server takes from it stays unassigned.
     With `whole_times`, each event is rounded down to a whole time. The prices stay feasible, and stay short.
+    Repair R would split clients, so an inseparable program does without it. That changes no price.
     """
     clients, capacity, demand = program.clients, program.capacity, program.demand
     divide: Callable[[Quantity, Quantity], Quantity] = floordiv if whole_times else Fraction
@@ -51,6 +52,8 @@ def greedy_charging(
 
     def fill(server: Vertex) -> tuple[tuple[Vertex, Quantity], ...]:
         """Repair R: spare capacity goes to any unassigned demand, highest price first."""
+        if program.inseparable:
+            return ()
         spare = capacity[server] - nearby[server]
         filled = []
         for v in sorted((v for v in clients[server] if unassigned.get(v)), key=lambda v: (-y[v], v)):

@@ -35,6 +35,7 @@ class Program:
     demand: Mapping[Vertex, Quantity]
     servers: ServiceLists
     limits: Mapping[Vertex, Range] = field(default_factory=dict)  # on the copies; the paper's algorithms take none
+    inseparable: bool = False  # each client must be served by a single server
 
     @cached_property
     def clients(self) -> Mapping[Vertex, Sequence[Vertex]]:
@@ -71,7 +72,7 @@ class Program:
         demand = {v: self.demand[v] for v in sorted(lists) if v in self.demand}
         servers = {v: tuple(filter(self.capacity.__getitem__, lists[v])) for v in demand}
         limits = self.limits and {u: self.limits[u] for row in servers.values() for u in row if u in self.limits}
-        return Program(self.cost, self.capacity, demand, servers, limits)
+        return Program(self.cost, self.capacity, demand, servers, limits, self.inseparable)
 
     def components(self) -> Iterator["Program"]:
         """The parts that share no server. Optima, whole or fractional, add over them."""
@@ -111,7 +112,9 @@ class Program:
         return weighted_sum((self.demand[v], price) for v, price in prices.items())
 
     def admits(self, copies: Mapping[Vertex, Quantity], assignment: Assignment, *, third_row: bool = True) -> bool:
-        """Whether (x, f) meets the rows of program (1). x may be fractional."""
+        """Whether (x, f) meets the rows of program (1), and splits no inseparable demand. x may be fractional."""
+        if self.inseparable and splits_a_client(assignment):
+            return False
         arcs = set(self.arcs())
         served: dict[Vertex, Quantity] = dict.fromkeys(self.demand, 0)
         for (v, u), amount in assignment.items():
@@ -132,6 +135,12 @@ def loads(assignment: Assignment) -> dict[Vertex, Quantity]:
     for (_, u), amount in assignment.items():
         load[u] = load.get(u, 0) + amount
     return load
+
+
+def splits_a_client(assignment: Assignment) -> bool:
+    """Whether some client sends a positive amount to more than one server."""
+    senders = [v for (v, _), amount in assignment.items() if amount]
+    return len(set(senders)) < len(senders)
 
 
 def summed(assignments: Iterable[Assignment]) -> Assignment:

@@ -20,4 +20,4 @@ def program_of(instance: Instance) -> Program:
     can_serve = instance.can_serve if instance.limits else capacity.__getitem__
     servers = {v: tuple(filter(can_serve, instance.closed_neighbours(v))) for v in demand}
     limits = {u: allowed for u, allowed in enumerate(instance.limits) if allowed != ANY_NUMBER}
-    return Program(instance.cost, capacity, demand, servers, limits)
+    return Program(instance.cost, capacity, demand, servers, limits, instance.inseparable)

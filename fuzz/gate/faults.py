@@ -34,6 +34,7 @@ _BY_FILE = {
         ("heavy-at-equality", "heavy = nearby[u] > capacity[u]", "heavy = nearby[u] >= capacity[u]"),
         ("fill-cheapest-first", "key=lambda v: (-y[v], v)", "key=lambda v: (y[v], v)"),
         ("no-fill", "() if heavy else fill(u)", "()"),
+        ("fill-splits-inseparable-demand", "if program.inseparable:", "if program.inseparable and not ceilings:"),
         ("stale-queue-entry", "(due := tight_at(u)) != time", "(due := tight_at(u)) < time"),
         ("rate-ignores-capacity", "min(capacity[u], nearby[u])", "nearby[u]"),
         ("ceilings-before-servers", "_SERVER, _CEILING = 0, 1", "_SERVER, _CEILING = 1, 0"),
@@ -71,9 +72,11 @@ _BY_FILE = {
         ("outer-walk-turns-inwards", "rotation[v][start - step]", "rotation[v][start - step - 1]"),
     ],
     "capdom/solver/oriented.py": [
-        ("ceiling-not-divided-by-a", "out_degree * program.demand[v]", "program.demand[v]"),
+        ("ceiling-not-divided-by-a", "divisor * program.demand[v]", "program.demand[v]"),
         ("m-over-kept-servers", "program.best_alone(v)", "(kept if kept.servers[v] else program).best_alone(v)"),
         ("leftover-forgotten", "summed((charging.plan.assignment, rest))", "charging.plan.assignment"),
+        ("inseparable-waits-too-late", "out_degree + 1 if program.inseparable", "out_degree if program.inseparable"),
+        ("inseparable-heavy-charges-once", "{v: 2 * demand[v] for", "{v: demand[v] for"),
     ],
     "capdom/structure/orientation.py": [
         ("orientation-stops-early", "while limit >= 1 and", "while limit >= 4 and"),
@@ -113,6 +116,11 @@ _BY_FILE = {
         ("optimal-at-a-gap-of-the-divisor", "cost - lower_bound < step", "cost - lower_bound <= step"),
         ("checker-allows-a-copy-more", "count > most):", "count > most + 1):"),
         ("checker-ignores-edges", "if amount and v != u and", "if amount < 0 and v != u and"),
+        ("checker-allows-two-servers", "if len(servers) > 1:", "if len(servers) > 2:"),
+    ],
+    "capdom/shortage_checker.py": [
+        ("fits-nowhere-by-the-least-site", "max(rooms, default=0)", "min(rooms, default=0)"),
+        ("two-clients-need-one-site", "len(set(clients)) == 1", "len(set(clients)) <= 2"),
     ],
     "capdom/proof_checker.py": [
         ("checker-counts-cheapest-units", "key=y.__getitem__, reverse=True", "key=y.__getitem__"),
