@@ -31,9 +31,9 @@ def highs(scaled: Scaled, seconds: float) -> tuple[float | None, float | None]:
     constraint = LinearConstraint(coo_array((entries, (places, columns))), np.arange(len(rows)) < len(program.demand))
     costs = [scaled.cost[u] for u in x] + [0] * len(share)
     options = {"time_limit": seconds, "mip_rel_gap": 0}
-    ranges = [*map(program.allowed, x), *[(0, None)] * len(share)]
+    ranges = [*map(program.allowed, x), *[(0, 1 if program.inseparable else None)] * len(share)]
     bounds = Bounds([least for least, _ in ranges], [np.inf if most is None else most for _, most in ranges])
-    is_whole = np.arange(len(costs)) < len(x)
+    is_whole = (np.arange(len(costs)) < len(x)) | program.inseparable
     result = milp(costs, constraints=constraint, bounds=bounds, integrality=is_whole, options=options)
     return None if result.fun is None else round(result.fun), result.get("mip_dual_bound")
 
@@ -46,7 +46,10 @@ def cp_sat(scaled: Scaled, seconds: float) -> tuple[float | None, float | None]:
         u: model.new_int_var(least, most or max(least, scaled.most_copies[u]), "")
         for u, (least, most) in ranges.items()
     }
-    flow = {(v, u): model.new_int_var(0, scaled.demand[v], "") for v, u in program.arcs()}
+    if program.inseparable:
+        flow = {(v, u): scaled.demand[v] * model.new_bool_var("") for v, u in program.arcs()}
+    else:
+        flow = {(v, u): model.new_int_var(0, scaled.demand[v], "") for v, u in program.arcs()}
     for (v, u), amount in flow.items():
         model.add(amount <= scaled.demand[v] * x[u])
     for v, demand in scaled.demand.items():

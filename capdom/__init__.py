@@ -12,7 +12,7 @@ from capdom.lazy import lazy_names
 if TYPE_CHECKING:
     from capdom.api import solve
     from capdom.checker import Verification
-    from capdom.errors import InfeasibleError, InputError, InputWarning, NotPlanarError
+    from capdom.errors import InfeasibleError, InputError, InputWarning, NotPlanarError, UndecidedError
     from capdom.formats.building import from_networkx
     from capdom.formats.instances import read_instance, write_instance
     from capdom.formats.solutions import read_solution, write_solution
@@ -27,6 +27,7 @@ __all__ = [
     "Instance",
     "NotPlanarError",
     "Solution",
+    "UndecidedError",
     "Verification",
     "from_networkx",
     "paper",

@@ -26,6 +26,7 @@ def solve(graph: Source, method: str = "auto", *, time_limit: float | None = Non
     guarantee.
 
     Raises InputError for bad data, NotPlanarError where "paper" does not apply, and InfeasibleError.
+    With limits and inseparable demand, it raises UndecidedError if it finds no plan and no proof that there is none.
     """
     if time_limit is not None and not (isfinite(time_limit) and time_limit >= 0):
         raise InputError(f"time_limit must be a number of seconds, not {time_limit!r}")
@@ -40,6 +41,11 @@ def solve_instance(instance: Instance, method: str, budget: Budget) -> Solution:
         raise InputError(
             f"{option('method', method)} buys any number of copies, so it cannot keep to this instance's min_copies "
             f"and max_copies; {option('method', 'auto')} can"
+        )
+    if instance.inseparable and method == "paper":
+        raise InputError(
+            f"{option('method', method)} may split a client's demand, and this instance's is inseparable; "
+            f"{option('method', 'oriented')} and {option('method', 'auto')} do not"
         )
     if method == "paper":
         certificate = paper_certificate(instance, program_of(instance))

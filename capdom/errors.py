@@ -34,6 +34,10 @@ class InfeasibleError(ValueError):
         self.shortage = shortage
 
 
+class UndecidedError(RuntimeError):
+    """A search or an oracle could not settle its answer within its budget."""
+
+
 class MissingToolError(RuntimeError):
     """A program that the verdict needs is not installed, or does not work. The message says how to get it."""
 

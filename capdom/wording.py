@@ -1,10 +1,11 @@
 """Counts and options in messages."""
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 _IRREGULAR = {"vertex": "vertices", "copy": "copies", "witness": "witnesses", "entry": "entries", "patch": "patches"}
+_NAMED = 12  # vertices, in a message
 _commands_running: list[None] = []
 
 
@@ -31,3 +32,9 @@ def as_a_command() -> Iterator[None]:
         yield
     finally:
         _commands_running.pop()
+
+
+def named(nodes: Sequence[object], noun: str) -> str:
+    """`2 clients ('a', 'b')`."""
+    names = ", ".join(repr(str(node)) for node in nodes[:_NAMED]) + ", ..." * (len(nodes) > _NAMED)
+    return f"{counted(len(nodes), noun)} ({names})"

@@ -5,13 +5,16 @@ from fractions import Fraction
 from math import inf
 from threading import Event
 
+from capdom.errors import UndecidedError
 from capdom.formats.building import Source, as_instance
 from capdom.formats.solutions.accepting import Answer
 from capdom.instance import Instance
 from capdom.program.building import program_of
+from capdom.program.single_servers import some_assignment
 from capdom.quantity import approximate
 from capdom.solution import Solution
 from capdom.stand_ins import replaceable
+from capdom.waiting import Limit
 from oracles import consultation
 from oracles.answers import Budget
 from oracles.certification import certified_optimum
@@ -69,7 +72,13 @@ def _by_the_oracle(
 ) -> tuple[Solution, bool]:
     """And whether its bound rests on CP-SAT alone. Such a one always gets a proof, if the budget is enough for that."""
     program = program_of(instance)
-    found = optimum(program, budget, hint=plan_of(instance, program, hints[0]) if hints else None)
+    hint = plan_of(instance, program, hints[0]) if hints else None
+    if hint is None and instance.inseparable and instance.limits:
+        try:
+            hint = program.plan(some_assignment(instance, program, Limit(budget.deadline, budget.stop)))
+        except UndecidedError as error:
+            consultation.give_up(str(error))
+    found = optimum(program, budget, hint=hint)
     wants_a_proof = always_proves or found.on_cpsats_word > 0
     if always_proves and found.bracket.exact:
         budget = replace(budget, work=_PROVING_WORK)

@@ -3,12 +3,28 @@
 It shares no code with the other oracles, so that they can be tested against it.
 """
 
+from collections.abc import Iterator
 from heapq import heappop, heappush
+from itertools import product
+from math import prod
 
 import networkx as nx
 
-from capdom.instance import Quantity
+from capdom.instance import Quantity, Vertex
 from capdom.program import Program
+
+
+def costs_with_one_server_each(program: Program) -> Iterator[Quantity]:
+    """Of every way to choose a server for each client that keeps to the limits."""
+    for chosen in product(*program.servers.values()):
+        load: dict[Vertex, Quantity] = dict.fromkeys((*chosen, *program.limits), 0)
+        for v, u in zip(program.servers, chosen, strict=True):
+            load[u] += program.demand[v]
+        copies = {
+            u: max(program.allowed(u)[0], amount and -(-amount // program.capacity[u])) for u, amount in load.items()
+        }
+        if all((most := program.allowed(u)[1]) is None or count <= most for u, count in copies.items()):
+            yield sum(program.cost[u] * count for u, count in copies.items())
 
 
 def brute_force(program: Program, most_tries: int = 20_000) -> Quantity | None:
@@ -17,6 +33,9 @@ def brute_force(program: Program, most_tries: int = 20_000) -> Quantity | None:
     When the flow falls short, its minimum cut is a set of clients whose servers hold too little. Every solution above
     this vector has another copy of one of those servers, so only those steps are tried.
     """
+    if program.inseparable:
+        is_few = prod(map(len, program.servers.values())) <= most_tries
+        return min(costs_with_one_server_each(program)) if is_few else None
     # A free server with no limit takes all its clients, whatever their demand.
     free = {u for u in program.clients if program.cost[u] == 0 and program.allowed(u)[1] is None}
     clients = [v for v, servers in program.servers.items() if free.isdisjoint(servers)]

@@ -41,7 +41,18 @@ class _OutOfBudgetError(Exception):
 
 
 def certified_optimum(instance: Instance, program: Program, plan: Plan, budget: Budget) -> Solution | None:
-    """A plan that is no dearer than `plan`, with prices and a proof that leave no gap. None if the budget ran out."""
+    """A plan that is no dearer than `plan`, with prices and a proof that leave no gap. None if the budget ran out.
+
+    A proof speaks of separable demand. So an inseparable plan gets one only if splitting demand would save nothing.
+    """
+    if program.inseparable:
+        split = certified_optimum(
+            replace(instance, inseparable=False), replace(program, inseparable=False), plan, budget
+        )
+        if split is None or split.cost != plan.cost:
+            return None
+        ours = as_solution(instance, tidied(instance, plan))
+        return replace(split, copies=ours.copies, assignment=ours.assignment, cost=ours.cost)
     parts = list(program.components())
     if any(part.size > MOST_ARCS for part in parts):
         return None

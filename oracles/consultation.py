@@ -10,12 +10,9 @@ from threading import Event
 from typing import NoReturn
 
 from capdom.errors import InputError
+from capdom.errors import UndecidedError as UndecidedError
 from capdom.instance import Quantity
 from oracles.answers import Budget
-
-
-class UndecidedError(RuntimeError):
-    """An oracle could not settle its answer within its budget."""
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""Program (1) in CP-SAT. This is the project's one wrapper round that solver.
+"""Program (1) in CP-SAT.
 
 With whole c and d, given copies have a whole assignment if they have any (it is a flow), so integer flows lose nothing.
 """
@@ -9,12 +9,10 @@ from ortools.sat.python import cp_model
 
 from capdom.instance import Range
 from capdom.program import Plan
+from capdom.program.cp_sat import LARGEST_COEFFICIENT, new_solver
+from capdom.waiting import stoppable
 from oracles.answers import Budget, Optimum, OracleError
 from oracles.scaling import Scaled
-from oracles.waiting import stoppable
-
-LARGEST_COEFFICIENT = 2**31 - 1
-"""Presolve has given wrong answers where a coefficient, or only a sum of them, passes this (google/or-tools#5293)."""
 
 LARGEST_ROW = 2**50
 """Sums wrap silently at 64 bits, and the objective's bound comes back as a float."""
@@ -48,7 +46,9 @@ def solve_cpsat(scaled: Scaled, start: Plan, budget: Budget, *, third_row: bool 
     needless = sum(scaled.cost[u] * (program.allowed(u)[0] - least) for u, (least, _) in ranges.items())
     x = {u: model.new_int_var(least, most, "") for u, (least, most) in ranges.items()}
     binding = {u for u, most in scaled.most_copies.items() if most > 1}  # one copy of any other holds all its clients
-    f = {(v, u): model.new_int_var(0, scaled.demand[v], "") for v, u in program.arcs() if u in binding}
+    lot = {v: demand if program.inseparable else 1 for v, demand in scaled.demand.items()}  # a flow is whole lots
+    lots = {(v, u): model.new_int_var(0, scaled.demand[v] // lot[v], "") for v, u in program.arcs() if u in binding}
+    f = {(v, u): lot[v] * count for (v, u), count in lots.items()}
     for v, servers in program.servers.items():
         if binding.isdisjoint(servers):
             model.add_bool_or([x[u] for u in servers])
@@ -63,8 +63,8 @@ def solve_cpsat(scaled: Scaled, start: Plan, budget: Budget, *, third_row: bool 
     model.minimize(sum(scaled.cost[u] * x[u] for u in x))
     for u, variable in x.items():
         model.add_hint(variable, min(start.copies.get(u, 0), scaled.most_copies[u]))
-    for arc, variable in f.items():
-        model.add_hint(variable, start.assignment.get(arc, 0) // scaled.load_unit)
+    for (v, u), count in lots.items():
+        model.add_hint(count, start.assignment.get((v, u), 0) // (lot[v] * scaled.load_unit))
 
     solver = _solver(budget, is_cover=not binding)
     solver.parameters.cp_model_presolve = may_presolve(scaled) and not budget.distrust
@@ -99,19 +99,16 @@ def _useful(allowed: Range, enough: int) -> tuple[int, int]:
 
 
 def _solver(budget: Budget, *, is_cover: bool) -> cp_model.CpSolver:
-    solver = cp_model.CpSolver()
+    solver = new_solver(budget.seconds_left)
     parameters = solver.parameters
     parameters.num_workers = budget.workers  # with a deterministic limit, one worker is repeatable
     if budget.workers > 1:
         parameters.num_full_subsolvers = 2
         parameters.subsolvers.extend(["core", "max_lp"] if is_cover else ["max_lp", "lb_tree_search"])
     parameters.max_deterministic_time = budget.work
-    if (seconds := budget.seconds_left) is not None:
-        parameters.max_time_in_seconds = seconds
     parameters.linearization_level = 2
     parameters.absolute_gap_limit = 0  # any gap would let OPTIMAL be false
     parameters.relative_gap_limit = 0
-    parameters.catch_sigint_signal = False  # or a later Ctrl-C kills Python outright
     return solver
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import inf
 
 from capdom.program import Plan, Program, summed
-from oracles import covering, small_cover
+from oracles import assignment_search, covering, small_cover
 from oracles.answers import Budget, Optimum, OracleError
 from oracles.branch_and_bound import branch_and_bound
 from oracles.brute_force import brute_force
@@ -39,11 +39,13 @@ def optimum(
 
 def _start(program: Program, hint: Plan | None) -> Plan:
     """The hint's share of this component if it is feasible, and cheaper than the plainest plan."""
-    alone = some_plan(program)
-    if hint is None:
-        return alone
-    hinted = program.plan({arc: hint.assignment[arc] for arc in program.arcs() if arc in hint.assignment})
-    return hinted if hinted.cost <= alone.cost and program.admits(hinted.copies, hinted.assignment) else alone
+    given = {} if hint is None else hint.assignment
+    hinted = program.plan({arc: given[arc] for arc in program.arcs() if arc in given})
+    if not program.admits(hinted.copies, hinted.assignment):
+        return some_plan(program)
+    if program.inseparable and program.limits:  # the plainest plan would take a search
+        return hinted
+    return min(hinted, some_plan(program), key=lambda plan: plan.cost)
 
 
 def _component_optimum(program: Program, start: Plan, budget: Budget, third_row: bool) -> Optimum:
@@ -79,14 +81,25 @@ def _component_optimum(program: Program, start: Plan, budget: Budget, third_row:
 def _solved(program: Program, start: Plan, budget: Budget, third_row: bool) -> Optimum:
     if (budget.seconds_left or inf) < program.size / _ARCS_MODELLED_A_SECOND:
         return Optimum(0, start)
+    if program.inseparable and not budget.distrust:
+        brief = assignment_search.searched(program, start, budget, assignment_search.BRIEF_STEPS)
+        if brief.bracket.exact:
+            return brief
+        start = brief.plan
     from oracles import cpsat  # slow to load, and many claims never need it
 
     if cpsat.is_safe(scaled := scale(program)):
         answer = cpsat.solve_cpsat(scaled, start, budget, third_row=third_row)
         if answer.bracket.exact or program.size > _SECOND_TRY_UP_TO or budget.over:
             return answer
-        again = branch_and_bound(program, answer.plan, budget, third_row=third_row)
+        again = _exactly(program, answer.plan, budget, third_row)
         return Optimum(max(answer.lower, again.lower), again.plan, max(0, answer.lower - again.lower))
     if program.size <= _FALLBACK_UP_TO:
-        return branch_and_bound(program, start, budget, third_row=third_row)
+        return _exactly(program, start, budget, third_row)
     return Optimum(0, start)
+
+
+def _exactly(program: Program, start: Plan, budget: Budget, third_row: bool) -> Optimum:
+    if program.inseparable:
+        return assignment_search.searched(program, start, budget, budget.work * assignment_search.STEPS_PER_WORK)
+    return branch_and_bound(program, start, budget, third_row=third_row)

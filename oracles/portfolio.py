@@ -98,9 +98,12 @@ class CpSat:
         found = optimum(self.program, budget, hint=min(plans, key=lambda plan: plan.cost))
         self.bound = max(self.bound, found.lower)
         copies = [found.plan.copies.get(u, 0) for u in flat.server_vertex.tolist()]
+        flow = None
+        if found.plan.cost < ours.cost:
+            flow = flat.flow_of(found.plan.assignment) if flat.inseparable else routed(flat, np.array(copies, object))
         is_done, self._has_had_its_trial = self._has_had_its_trial or found.bracket.exact, True
         return Report(
-            flow=routed(flat, np.array(copies, object)) if found.plan.cost < ours.cost else None,
+            flow=flow,
             trusted_bound=Fraction(self.bound - paid.cost) / flat.cost_unit,
             is_done=is_done,
         )

@@ -23,14 +23,15 @@ _SHARE_GRID = 2**48
 
 
 def relax(program: Program, budget: Budget | None = None, *, third_row: bool = True) -> Relaxation:
-    budget = budget or Budget()
+    """The relaxation lets any demand be split."""
+    budget, program = budget or Budget(), replace(program, inseparable=False)
     return _joined(program, [_relax_component(part, budget, third_row) for part in program.components()])
 
 
 def relax_exactly(program: Program, budget: Budget) -> Relaxation | None:
     """A point and no interval, at any size; None if the budget was not enough."""
     parts = []
-    for part in program.components():
+    for part in replace(program, inseparable=False).components():
         answer = None
         if _QUICK_SIMPLEX_ARCS < part.size <= budget.work * _RECOVERED_ARCS_PER_WORK:
             answer = _by_recovery(part, budget)

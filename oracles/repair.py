@@ -3,18 +3,27 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+from capdom.errors import UndecidedError
 from capdom.instance import Quantity, Vertex
 from capdom.program import Plan, Prices, Program
+from capdom.program.packing.problem import Verdict
 from capdom.program.prices import bill, price_grid
+from capdom.program.single_servers import as_assignment, main_servers, within_the_limits
 from capdom.program.transport import best_assignment
 from capdom.quantity import ceil_div
+from capdom.waiting import Limit
 
 
 def some_plan(program: Program) -> Plan:
-    """Each client served on its own; or, if the limits rule that out, a maximum flow."""
+    """Each client served on its own; or, if the limits rule that out, a maximum flow or a search."""
     alone = program.plan({(v, program.best_alone(v)): demand for v, demand in program.demand.items()})
     if not program.limits or program.admits(alone.copies, alone.assignment):
         return alone
+    if program.inseparable:
+        result = within_the_limits(program, Limit(), main_servers(alone.assignment))
+        if result.verdict is not Verdict.FOUND:
+            raise UndecidedError("no plan was found that gives each client one server within max_copies")
+        return program.plan(as_assignment(program, result))
     everything = sum(program.demand.values())
     most = {u: program.allowed(u)[1] or ceil_div(everything, program.capacity[u]) for u in program.clients}
     return program.plan(best_assignment(program, most))

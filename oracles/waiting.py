@@ -4,7 +4,6 @@ import os
 import pickle
 import subprocess
 import sys
-import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
@@ -13,19 +12,6 @@ from typing import Any, TypeVar
 from capdom.waiting import on_a_thread
 
 T = TypeVar("T")
-
-
-def stoppable(work: Callable[[], T], halt: Callable[[], object], stop: threading.Event | None = None) -> T:
-    """Run `work` to its end. After Ctrl-C, or once `stop` is set, `halt` is called until it has ended."""
-    future = on_a_thread(work)
-    try:
-        while not (stop and stop.is_set()) and wait([future], timeout=0.05).not_done:
-            pass
-    finally:
-        while not future.done():
-            halt()
-            wait([future], timeout=0.05)
-    return future.result()
 
 
 @contextmanager

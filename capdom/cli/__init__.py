@@ -17,7 +17,15 @@ from typing import NoReturn
 import click
 
 from capdom.cli import interrupts, streams
-from capdom.errors import InfeasibleError, InputError, MissingToolError, Shortage, is_out_of_memory, printable
+from capdom.errors import (
+    InfeasibleError,
+    InputError,
+    MissingToolError,
+    Shortage,
+    UndecidedError,
+    is_out_of_memory,
+    printable,
+)
 from capdom.quantity import exact_text
 from capdom.wording import as_a_command
 
@@ -78,7 +86,7 @@ def run(arguments: list[str]) -> int:
             return fail(Exit.INTERRUPTED, "interrupted")
         if isinstance(error, InfeasibleError):
             return fail(Exit.INFEASIBLE, str(error), shortage=error.shortage and _shortage_json(error.shortage))
-        if isinstance(error, MissingToolError):
+        if isinstance(error, MissingToolError | UndecidedError):
             return fail(Exit.UNDECIDED, str(error))
         if cause := _outside_cause(error):
             return fail(Exit.UNUSABLE, cause)

@@ -56,6 +56,8 @@ def verify(instance: Instance, file: Path, solution: Path, coq: bool, as_json: b
 def _report_a_plan(instance: Instance, result: "Verification", is_optimal: bool, as_json: bool) -> int:
     from capdom.cli import terminal
 
+    if result.valid and result.lower_bound is not None:
+        terminal.note_a_separable_bound(instance, is_optimal)
     if as_json:
         totals = {"cost": result.cost, "lower_bound": result.lower_bound}
         terminal.print_json(

@@ -19,8 +19,8 @@ from capdom.wording import counted
 
 
 def ladder_for(instance: Instance, which: str) -> Ladder:
-    if instance.limits and which in ("reduced", "paper"):
-        raise InputError(f"--figure {which} shows the paper's reduction, which does not keep to limits on copies")
+    if (instance.limits or instance.inseparable) and which in ("reduced", "paper"):
+        raise InputError(f"--figure {which} shows the paper's reduction, which is for separable demand with no limits")
     circle = circle_of(instance)
     if circle is None:
         raise InputError(f"--figure {which} shows an outerplanar graph, and this one is not outerplanar")

@@ -16,10 +16,14 @@ from capdom.quantity import ceil_div
 
 def tidied(instance: Instance, plan: Plan) -> Plan:
     flows: dict[Arc, Quantity] = defaultdict(int, plan.assignment)
-    _trade_for_own_demand(instance, plan, flows)
-    load = dict.fromkeys(plan.copies, 0) | loads(flows)
-    _bring_home(instance, plan, flows, load)
-    _make_a_forest(flows)
+    if instance.inseparable:
+        load = dict.fromkeys(plan.copies, 0) | loads(flows)
+        _bring_home_whole(instance, plan, flows, load)
+    else:
+        _trade_for_own_demand(instance, plan, flows)
+        load = dict.fromkeys(plan.copies, 0) | loads(flows)
+        _bring_home(instance, plan, flows, load)
+        _make_a_forest(flows)
     copies = {u: _copies(load[u], instance.capacity[u]) for u in plan.copies if load[u]}
     copies |= {u: least for u, (least, _) in enumerate(instance.limits) if least > copies.get(u, 0)}
     cost = sum(instance.cost[u] * count for u, count in copies.items())
@@ -76,6 +80,16 @@ def _bring_home(instance: Instance, plan: Plan, flows: dict[Arc, Quantity], load
                 _move(flows, u, t, u, amount)
                 load[u] += amount
                 load[t] -= amount
+
+
+def _bring_home_whole(instance: Instance, plan: Plan, flows: dict[Arc, Quantity], load: dict[Vertex, Quantity]) -> None:
+    """Inseparable demand comes home only if all of it fits."""
+    for (v, u), amount in plan.assignment.items():
+        is_open = v != u and v in plan.copies and load[v] > 0
+        if is_open and _copies(load[v] + amount, instance.capacity[v]) <= plan.copies[v]:
+            _move(flows, v, u, v, amount)
+            load[v] += amount
+            load[u] -= amount
 
 
 def _make_a_forest(flows: dict[Arc, Quantity]) -> None:

@@ -16,6 +16,7 @@ from capdom.instance import Instance
 from capdom.paper.charging import greedy_charging
 from capdom.program.building import program_of
 from capdom.program.feasibility import require_feasible
+from capdom.program.single_servers import main_servers, some_assignment
 from capdom.program.tidying import tidied
 from capdom.quantity import ceil_div
 from capdom.solver.branch_and_cut import BranchAndCutWorker
@@ -27,14 +28,15 @@ from capdom.solver.control.worker import Role, Worker
 from capdom.solver.decomposition.worker import DecompositionWorker
 from capdom.solver.dual_ascent import dual_ascent, proved
 from capdom.solver.first_order_lp import LpWorker, approximations
-from capdom.solver.flat import Flat, flatten
-from capdom.solver.greedy import first_flow
+from capdom.solver.flat import Array, Flat, flatten
+from capdom.solver.greedy import first_flow, pruned
 from capdom.solver.local_search.worker import SearchWorker
 from capdom.solver.neighbourhood_search import NeighbourhoodWorker
 from capdom.solver.oriented import oriented_certificate
 from capdom.solver.parameters import PARAMETERS
 from capdom.solver.presolve import Presolved, postsolved, presolved
 from capdom.structure.orientation import least_orientation
+from capdom.waiting import Limit
 
 _START, _FINISHING = PARAMETERS.start, PARAMETERS.finishing
 
@@ -69,13 +71,13 @@ def _searched(presolve: Presolved, budget: Budget, exact_solver: ExactSolver | N
     if not any(instance.demand):
         return _Found(_with_exact_runs(instance, None), is_tidy=True)
     flat = flatten(instance)
-    best = _start(flat)
+    best = _start(instance, flat, budget)
     budget.on_progress(best.cost * flat.cost_unit, best.bound * flat.cost_unit)
     if not best.is_optimal:
         best = _improved(presolve, flat, best, budget, exact_solver)
 
     a = max(1, ceil_div(instance.edge_count, len(instance.nodes)))  # no orientation has a smaller out-degree
-    guarantee = Fraction((a + 1) * (2 * a + 1), a)
+    guarantee = 4 * (a + 1) if instance.inseparable else Fraction((a + 1) * (2 * a + 1), a)
     is_a_cover = not flat.binds.any()
     flow = flat.covered_by(flat.copies(best.flow) > 0) if is_a_cover else best.flow
     found = Certificate(flat.plan(flow), flat.prices(best.multipliers), guarantee, best.proof)
@@ -84,10 +86,12 @@ def _searched(presolve: Presolved, budget: Budget, exact_solver: ExactSolver | N
     return _Found(found, is_tidy=is_a_cover)
 
 
-def _start(flat: Flat) -> Incumbent:
-    """Greedy and dual ascent. They take no notice of the time, so that there always is an answer."""
+def _start(instance: Instance, flat: Flat, budget: Budget) -> Incumbent:
+    """Greedy and dual ascent. They take no notice of the time, so that there nearly always is an answer."""
     multipliers = dual_ascent(flat)
     flow = first_flow(flat, multipliers)
+    if flat.inseparable:
+        flow = _with_one_server_each(instance, flat, flow, budget)
     cost, bound = flat.cost_of(flow), proved(flat, multipliers)
     fair = cost * Fraction(_START.weak_bound)
     for iterate in approximations(flat, multipliers, _START.rescue_steps) if bound < fair else ():
@@ -96,6 +100,15 @@ def _start(flat: Flat) -> Incumbent:
             if bound >= fair:
                 break
     return Incumbent(flow, cost, multipliers, bound, cost, bound, bound)
+
+
+def _with_one_server_each(instance: Instance, flat: Flat, split: Array, budget: Budget) -> Array:
+    """Each client goes to its main server. If that breaks a limit, a search takes over, and may find no plan."""
+    flow = flat.to_the_best(split)
+    if not flat.is_a_plan(flow):
+        preferred, limit = main_servers(flat.plan(flow).assignment), Limit(budget.deadline, budget.stop)
+        flow = flat.flow_of(some_assignment(instance, program_of(instance), limit, preferred))
+    return pruned(flat, flow)
 
 
 def _improved(

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from capdom.instance import Instance, Quantity
-from capdom.program import Plan, Prices
+from capdom.program import Assignment, Plan, Prices
 from capdom.program.max_flow import Array as Array
 from capdom.quantity import ceil_div, in_units, simplest, unit_of
 
@@ -46,6 +46,7 @@ class Flat:
     load_unit: Quantity
     float_unit: int  # floats count cost in this, which is about what one copy of a useful server costs
     limits: Limits | None = None
+    inseparable: bool = False  # each client's flow is then on one arc
 
     @property
     def size(self) -> int:
@@ -125,6 +126,30 @@ class Flat:
 
     def cost_of(self, flow: Array) -> int:
         return int((self.cost * self.copies(flow)).sum())
+
+    def is_a_plan(self, flow: Array) -> bool:
+        """For a flow that serves everyone: whether it keeps to the limits, and splits no inseparable demand."""
+        is_split = self.inseparable and np.count_nonzero(flow) > len(self.demand)
+        return not is_split and (self.limits is None or bool((self.by_server(flow) <= self.room).all()))
+
+    @cached_property
+    def room(self) -> Array:
+        """The most load that each server may have."""
+        return self.nearby if self.limits is None else np.asarray(self.capacity * self.limits.most)
+
+    def to_the_best(self, merit: Array) -> Array:
+        """The flow in which each client goes whole along its arc of the greatest `merit`."""
+        in_order = merit[self.options]
+        best = np.maximum.reduceat(in_order, self.first_option[:-1])
+        places_of_best = np.where(in_order == np.repeat(best, np.diff(self.first_option)), np.arange(self.size), -1)
+        flow = np.zeros(self.size, self.demand.dtype)
+        flow[self.options[np.maximum.reduceat(places_of_best, self.first_option[:-1])]] = self.demand
+        return flow
+
+    def flow_of(self, assignment: Assignment) -> Array:
+        """For inseparable demand, in the instance's own vertices."""
+        arcs = self.client_vertex[self.arc_client].tolist(), self.server_vertex[self.arc_server].tolist()
+        return self.to_the_best(np.array([bool(assignment.get(arc)) for arc in zip(*arcs, strict=True)]))
 
     def covered_by(self, is_open: Array) -> Array:
         """Where no capacity binds: each client goes whole to itself if it is open, and else to an open neighbour."""
@@ -257,6 +282,7 @@ def flatten(instance: Instance) -> Flat:
         cost_unit=cost_unit,
         load_unit=load_unit,
         float_unit=1,
+        inseparable=instance.inseparable,
     )
     nearby = flat.nearby
     flat = replace(flat, capacity=np.minimum(flat.capacity, nearby), float_unit=_typical_cost(flat))

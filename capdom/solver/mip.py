@@ -30,6 +30,9 @@ class Mip:
         self._most: Array = enough if flat.limits is None else flat.limits.most
         self._servers = np.arange(len(weights), dtype=np.int32)
         self.highs.changeColsBounds(len(weights), self._servers, ratio(self._least, 1), ratio(self._most, 1))
+        self._whole = np.arange(width, dtype=np.int32) if flat.inseparable else self._servers
+        shares = self._whole[len(weights) :]
+        self.highs.changeColsBounds(len(shares), shares, np.zeros(len(shares)), np.ones(len(shares)))
 
     @staticmethod
     def as_values(flat: Flat, flow: Array) -> Array:
@@ -42,7 +45,7 @@ class Mip:
     def solve(self, seconds: float, is_cancelled: Callable[[], bool], nodes: float = inf) -> highs.MipAnswer:
         one_unit = float(Fraction(1, self._typical))
         return highs.solve_mip(
-            self.highs, self._servers, seconds, is_cancelled, start=self._start, nodes=nodes, least_gain=one_unit
+            self.highs, self._whole, seconds, is_cancelled, start=self._start, nodes=nodes, least_gain=one_unit
         )
 
     def exact_flow(self, values: Array | None, cheaper_than: int) -> Array | None:
@@ -50,4 +53,12 @@ class Mip:
         if values is None or not np.isfinite(values).all():
             return None
         copies = np.clip(np.array(list(map(round, values[self._servers])), object), self._least, self._most)
-        return routed(self._flat, copies) if self._flat.cost @ copies < cheaper_than else None
+        flat = self._flat
+        if flat.cost @ copies >= cheaper_than:
+            return None
+        if not flat.inseparable:
+            return routed(flat, copies)
+        merit = values[flat.arc_server]  # a server that no capacity binds has no shares, and takes anyone
+        merit[flat.binds[flat.arc_server]] = values[len(self._servers) :]
+        flow = flat.to_the_best(merit)
+        return flow if flat.is_a_plan(flow) and flat.cost_of(flow) < cheaper_than else None

@@ -9,13 +9,13 @@ from itertools import product
 import z3
 
 from capdom.instance import Instance
+from capdom.waiting import stoppable
 from invariants.case import Case
 from invariants.catalogue import find
 from invariants.conditions import Term
 from invariants.judging import judge
 from invariants.outcome import Verdict
 from invariants.proofs.obligation import Obligation, Sequent
-from oracles.waiting import stoppable
 
 DEFAULT_RLIMIT = 2_000_000_000
 _SHORT_RLIMIT = 1_000_000

@@ -50,6 +50,8 @@ def run(graph: Source, *, anchor: Node | None = None, algorithm: Algorithm | Non
 def _anchored(instance: Instance, anchor: Node | None) -> Instance:
     if instance.limits:
         raise InputError("the paper's algorithm buys any number of copies, so it takes no min_copies or max_copies")
+    if instance.inseparable:
+        raise InputError("the paper's algorithm may split a client's demand, and this instance's is inseparable")
     if anchor is None:
         return instance
     if anchor not in instance.index:

@@ -92,6 +92,7 @@ class Annealer:
             copies=laid(part.copies(flow)),
             load=laid(part.by_server(flow)),
             flow=laid(flow),
+            inseparable=part.inseparable,
         )
 
     def _scratch(self) -> Scratch:
@@ -105,6 +106,7 @@ class Annealer:
             queue=zeros(moves.MOST_SEARCHED),
             left_by=zeros(servers),
             entered_by=zeros(servers),
+            lacking=zeros(servers),
             log_from=zeros(log_length),
             log_to=zeros(log_length),
             log_amount=zeros(log_length),

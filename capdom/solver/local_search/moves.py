@@ -2,6 +2,7 @@
 
 A move drops one copy, re-routes its load along short alternating paths, buys copies where load is stuck, and if that is
 too dear tries to drop the copies near those.
+If demand is inseparable, a path moves whole clients, and is called an ejection chain.
 Every change is logged, so that a rejected move can be undone.
 
 Servers and clients are numbered from 0. A call touches only the servers in its window, and their arcs, so calls with
@@ -15,10 +16,14 @@ MOST_SEARCHED = 12  # servers in one search for spare capacity
 MOST_BOUGHT = 3  # copies in one move
 MOST_NEARBY = 64  # servers that one move may try to drop
 LOG_LENGTH = 4_096  # changes in one move, besides those that empty the largest server
+MOST_DISPLACED = 3  # tries, for one stuck server, to push a client in where several must leave
 MOST_HOPED = 1.3  # what dropping other copies may save, as a share of the cost of the first
 
-WORK, LOGGED, RANDOM, STAMP, FIRST, COUNT, REACHED, CURSOR = range(CELLS := 8)
-"""The cells of `Scratch.cells`. The window is COUNT servers from FIRST, wrapping round."""
+WORK, LOGGED, RANDOM, STAMP, FIRST, COUNT, REACHED, CURSOR, STUCK = range(CELLS := 9)
+"""The cells of `Scratch.cells`. The window is COUNT servers from FIRST, wrapping round.
+
+STUCK is the load for which `replacement` last chose a server.
+"""
 
 
 class Network(NamedTuple):
@@ -37,6 +42,7 @@ class Network(NamedTuple):
     copies: Any
     load: Any
     flow: Any
+    inseparable: bool
 
 
 class Scratch(NamedTuple):
@@ -45,6 +51,7 @@ class Scratch(NamedTuple):
     queue: Any
     left_by: Any  # the arc whose flow is taken away to reach this server
     entered_by: Any
+    lacking: Any  # the room that this server must make, for the whole client that enters it
     log_from: Any  # an arc; or -1, for a change of copies
     log_to: Any  # an arc, or that server
     log_amount: Any
@@ -116,8 +123,124 @@ def augment(net: Network, s: Scratch, root: int, source: int, target: int) -> bo
     return True
 
 
+def eject(net: Network, s: Scratch, root: int) -> bool:
+    """Lower the load of `root` by one ejection chain: each server on it passes on a client, to make room for another."""
+    s.cells[STAMP] += 1
+    stamp = s.cells[STAMP]
+    s.seen[root], s.queue[0], s.lacking[root] = stamp, root, 1
+    head, s.cells[REACHED] = 0, 1
+    while head < s.cells[REACHED] and not log_is_full(s):
+        u = s.queue[head]
+        head += 1
+        first, count = net.first_arc[u], net.first_arc[u + 1] - net.first_arc[u]
+        s.cells[WORK] += count
+        start = random_below(s, count)
+        for step in range(count):
+            source = first + (start + step if start + step < count else start + step - count)
+            amount, v = net.flow[source], net.arc_client[source]
+            if amount < s.lacking[u]:
+                continue
+            s.cells[WORK] += net.first_option[v + 1] - net.first_option[v]
+            for option in range(net.first_option[v], net.first_option[v + 1]):
+                target = net.options[option]
+                other = net.arc_server[target]
+                if other == u or not owns(net, s, other) or net.copies[other] == 0:
+                    continue
+                is_new = s.seen[other] != stamp
+                if amount <= spare(net, other) if is_new else other == root and amount < first_ejected(net, s, root, u):
+                    change(net, s, source, target, amount)
+                    while u != root:
+                        change(net, s, s.left_by[u], s.entered_by[u], net.flow[s.left_by[u]])
+                        u = net.arc_server[s.left_by[u]]
+                    return True
+                if is_new and s.cells[REACHED] < MOST_SEARCHED and amount <= net.capacity[other] * net.copies[other]:
+                    s.seen[other], s.queue[s.cells[REACHED]] = stamp, other
+                    s.left_by[other], s.entered_by[other] = source, target
+                    s.lacking[other] = amount - spare(net, other)
+                    s.cells[REACHED] += 1
+                elif not is_new and u == root and amount <= spare(net, other):  # a larger client had not fitted there
+                    change(net, s, source, target, amount)
+                    return True
+    return False
+
+
+def first_ejected(net: Network, s: Scratch, root: int, u: int) -> int:
+    """The demand of the client that leaves `root`, on the chain to u."""
+    while net.arc_server[s.left_by[u]] != root:
+        u = net.arc_server[s.left_by[u]]
+    amount: int = net.flow[s.left_by[u]]
+    return amount
+
+
+def displace(net: Network, s: Scratch, root: int) -> bool:
+    """Push one client of `root` into an open server, which then ejects as many as it must."""
+    for _ in range(MOST_DISPLACED):
+        source = loaded_arc(net, s, root)
+        target = other_option(net, s, source)
+        other, mark = net.arc_server[target], s.cells[LOGGED]
+        if target == source or net.flow[source] > net.capacity[other] * net.copies[other] or log_is_full(s):
+            continue
+        change(net, s, source, target, net.flow[source])
+        while spare(net, other) < 0 and eject(net, s, other):
+            pass
+        if spare(net, other) >= 0:
+            return True
+        undo_to(net, s, mark)
+    return False
+
+
+def loaded_arc(net: Network, s: Scratch, u: int) -> int:
+    """One of u's arcs that has flow, from a random start; any arc if there is none."""
+    first, count = net.first_arc[u], net.first_arc[u + 1] - net.first_arc[u]
+    place = random_below(s, count)
+    for _ in range(count):
+        s.cells[WORK] += 1
+        if net.flow[first + place] > 0:
+            break
+        place = place + 1 if place + 1 < count else 0
+    arc: int = first + place
+    return arc
+
+
+def other_option(net: Network, s: Scratch, arc: int) -> int:
+    """A random arc of the same client to another open server; `arc` itself if there is none."""
+    v, chosen, candidates = net.arc_client[arc], arc, 0
+    s.cells[WORK] += net.first_option[v + 1] - net.first_option[v]
+    for option in range(net.first_option[v], net.first_option[v + 1]):
+        other = net.arc_server[net.options[option]]
+        if net.options[option] != arc and owns(net, s, other) and net.copies[other] > 0:
+            candidates += 1
+            if random_below(s, candidates) == 0:
+                chosen = net.options[option]
+    return chosen
+
+
+def wander(net: Network, s: Scratch, u: int) -> None:
+    """Shift one of u's clients to spare capacity. It costs nothing, and gives later chains other room to find."""
+    source = loaded_arc(net, s, u)
+    target = other_option(net, s, source)
+    if target != source and net.flow[source] <= spare(net, net.arc_server[target]):
+        apply(net, source, target, net.flow[source])
+
+
+def drop_emptied(net: Network, s: Scratch) -> float:
+    """A whole client may leave more room behind than was needed. Returns what the copies that this frees cost."""
+    saved = 0.0
+    for entry in range(s.cells[LOGGED]):
+        u = net.arc_server[s.log_from[entry]] if s.log_from[entry] >= 0 else s.log_to[entry]
+        count = min(spare(net, u) // net.capacity[u], net.copies[u] - net.least[u])
+        if count > 0 and not log_is_full(s):
+            change(net, s, -1, u, -count)
+            saved += count * net.cost[u]
+    return saved
+
+
 def relieve(net: Network, s: Scratch, root: int) -> bool:
     """Move the load that `root` cannot hold to spare capacity nearby. On failure, `queue` holds the servers reached."""
+    if net.inseparable:
+        while spare(net, root) < 0 and (eject(net, s, root) or displace(net, s, root)):
+            pass
+        return spare(net, root) >= 0
     moved = True
     while moved and spare(net, root) < 0:
         moved = False
@@ -199,7 +322,7 @@ def replacement(net: Network, s: Scratch, root: int) -> int:
             arc = net.first_arc[u] + random_below(s, net.first_arc[u + 1] - net.first_arc[u])
             if net.flow[arc] > 0:
                 break
-    v = net.arc_client[arc]
+    v, s.cells[STUCK] = net.arc_client[arc], net.flow[arc]
     best, best_score = -1, 0.0
     draws, misses = 0, 0
     while draws < 2 and misses < 8:
@@ -243,18 +366,27 @@ def drop_near(net: Network, s: Scratch, bought: int) -> float:
 def move(net: Network, s: Scratch, root: int, temperature: float) -> None:
     s.cells[LOGGED] = 0
     allowed = -temperature * net.cost[root] * log(uniform(s))
+    hoped = MOST_HOPED * net.cost[root]
+    if net.inseparable:
+        wander(net, s, root)
+        hoped *= net.copies[root]  # one client may take them all away
     change(net, s, -1, root, -1)
     rise = -net.cost[root]
     bought = 0
     while not relieve(net, s, root):
         other = replacement(net, s, root) if bought < MOST_BOUGHT and not log_is_full(s) else -1
-        if other < 0 or rise + net.cost[other] > allowed + MOST_HOPED * net.cost[root]:
+        count = 1
+        if net.inseparable and other >= 0:  # enough to hold the stuck client
+            count = max(1, (s.cells[STUCK] - 1) // net.capacity[other] + 1 - net.copies[other])
+        if other < 0 or net.copies[other] + count > net.most[other] or rise + count * net.cost[other] > allowed + hoped:
             undo_to(net, s, 0)
             return
-        change(net, s, -1, other, 1)
-        rise += net.cost[other]
+        change(net, s, -1, other, count)
+        rise += count * net.cost[other]
         s.bought[bought] = other
         bought += 1
+    if net.inseparable:
+        rise -= drop_emptied(net, s)
     for place in range(bought):
         if rise > allowed:
             rise -= drop_near(net, s, s.bought[place])

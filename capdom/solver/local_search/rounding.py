@@ -31,6 +31,8 @@ class Rounded:
     def exact_flow(self, flow: Array) -> Array:
         if self.has_exact_loads:
             return flow.astype(self.exact.demand.dtype)
+        if self.exact.inseparable:
+            return self.exact.to_the_best(flow)
         if not self.exact.binds.any():
             return self.exact.covered_by(self.model.copies(flow) > 0)
         return completed(self.exact, None, self.model.copies(flow))
