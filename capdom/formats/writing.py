@@ -63,6 +63,7 @@ def check_writable(path: Path) -> None:
 def check_folder(path: Path) -> None:
     """The same for a folder that is made only if it is needed."""
     with _naming(path):
+        _check_name(path)
         nearest = next(folder for folder in (path.absolute(), *path.absolute().parents) if os.path.lexists(folder))
         if str(path) == "-" or not nearest.is_dir():
             raise InputError(f"{path}: cannot be made a folder")
@@ -82,9 +83,16 @@ def _is_a_device(path: Path) -> bool:
     return path.exists() and not path.is_file()
 
 
+def _check_name(path: Path) -> None:
+    """Raises OSError for a name that is too long, or a loop of links. Since Python 3.14, `exists` hides both."""
+    with suppress(FileNotFoundError, NotADirectoryError):
+        path.stat()
+
+
 @contextmanager
 def _draft_for(path: Path) -> Iterator[tuple[Path, Path]]:
     """A name beside the file that `path` leads to, and that file."""
+    _check_name(path)
     target = path.resolve()
     if target.exists() and not (target.stat().st_mode & 0o222 and os.access(target, os.W_OK)):
         raise InputError(f"{path}: cannot be written: it is read-only")
@@ -100,5 +108,5 @@ def _draft_for(path: Path) -> Iterator[tuple[Path, Path]]:
 def _naming(path: Path) -> Iterator[None]:
     try:
         yield
-    except (OSError, RuntimeError) as error:  # the second is a loop of links
-        raise InputError(f"{path}: cannot be written: {getattr(error, 'strerror', None) or error}") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
