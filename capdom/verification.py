@@ -8,7 +8,7 @@ from capdom.checker import Verification, check
 from capdom.checking_limits import require_checkable
 from capdom.errors import Shortage
 from capdom.formats.building import Source, as_instance
-from capdom.formats.solutions.accepting import Answer, exact_solution
+from capdom.formats.solutions.accepting import Answer, exact_solution, unambiguous
 from capdom.instance import Instance
 from capdom.program.building import program_of
 from capdom.program.feasibility import require_feasible
@@ -21,10 +21,11 @@ from capdom.solution import Solution
 def verify(graph: Source, solution: Answer) -> Verification:
     """Check every field of `solution` exactly. It may also be a dict of copies, or a collection of nodes.
 
-    Raises InfeasibleError if the instance has no solution at all, and InputError if checking would take too long.
+    Raises InfeasibleError if the instance has no solution at all, and InputError if checking would take too long
+    or if `solution` may be a vector with an entry for each vertex.
     """
     instance = as_instance(graph)
-    return check(instance, with_assignment(instance, exact_solution(solution)))
+    return check(instance, with_assignment(instance, exact_solution(unambiguous(solution, instance))))
 
 
 def judge(instance: Instance, solution: Solution) -> tuple[Verification, bool]:
