@@ -215,13 +215,20 @@ def from_networkx(
         raise InputError(f"expected a networkx graph or an Instance, not {type(graph).__name__}")
     choices = {"cost": cost, "capacity": capacity, "demand": demand, "min_copies": min_copies, "max_copies": max_copies}
     builder = InstanceBuilder(choices, identity=lambda node: node)
+    defaults = node_defaults(graph.graph)
     for node, attributes in graph.nodes(data=True):
-        builder.add_vertex(node, attributes, "graph")
+        builder.add_vertex(node, defaults | attributes if defaults else attributes, "graph")
     for source, target in graph.edges():
         builder.add_edge(source, target, "graph")
     instance = builder.build(graph.graph, "graph", directed=graph.is_directed())
     warn_of(instance.notes, "graph")
     return instance
+
+
+def node_defaults(graph: Mapping[str, Any]) -> dict[str, Any]:
+    """networkx leaves a GraphML or GEXF file's default values among the attributes of the whole graph."""
+    defaults = graph.get("node_default")
+    return {name: value for name, value in defaults.items() if name != "id"} if isinstance(defaults, Mapping) else {}
 
 
 def as_instance(source: Source) -> Instance:

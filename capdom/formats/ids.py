@@ -8,12 +8,13 @@ from capdom.errors import InputError
 from capdom.instance import Node
 
 _WHOLE_FLOAT = re.compile(r"(-?\d+)\.0+", re.ASCII)
+_NO_BREAK_SPACE = re.compile("[\u00a0\u2007\u202f]")
 
 
 def one_spelling(text: str) -> str:
-    """Equal for ids that a spreadsheet or pandas has split: `2` and `2.0`, or two ways to compose an accent."""
+    """Equal for ids that a spreadsheet or pandas has split: `2` and `2.0`, or two spellings of accent or space."""
     if not text.isascii():
-        return unicodedata.normalize("NFC", text)
+        return _NO_BREAK_SPACE.sub(" ", unicodedata.normalize("NFC", text))
     return whole[1] if text.endswith("0") and (whole := _WHOLE_FLOAT.fullmatch(text)) else text
 
 

@@ -35,7 +35,7 @@ _OPENINGS = {
     "matrix-market": r"(?i)%+ ?MatrixMarket",
     "pajek": r"(?i)(%.*\n\s*+)*+\*(vertices|network)\b",
     "jovanovic": r"(?i)NumberOfNodes",
-    "dimacs": r"(?i)(c\b.*\n\s*+)*+p[ \t]++[a-z_]\w*+[ \t]++\d++[ \t]++\d",
+    "dimacs": r"(?i)(c.*\n\s*+)*+p[ \t]++[a-z_]\w*+[ \t]++\d++[ \t]++\d",
     "gml": r"(?m)(.*\n){0,20}?\s*+graph\s*+\[",
 }
 _OTHER_THINGS = {

@@ -1,16 +1,16 @@
 """DIMACS graphs, and their PACE 2025 relative, `.gr`."""
 
 import re
-from collections.abc import Iterator
 
 import numpy as np
 
 from capdom.errors import InputError
 from capdom.formats.building import InstanceBuilder, within_limit
 from capdom.formats.columns import Choices
-from capdom.formats.files import lines_of
-from capdom.formats.words import confirm, count_in
+from capdom.formats.notes import Caution
+from capdom.formats.words import confirm, count_in, lines_in
 from capdom.instance import Instance, Vertex
+from capdom.wording import counted
 
 _PLAIN = re.compile(r"(?:c[^\r\n]*+\r?\n)*+p [^\r\n]*+((?:\r?\n\d{1,9} \d{1,9})*+)[\r\n]*+", re.ASCII)
 _OTHER_PROBLEMS = {
@@ -26,7 +26,7 @@ _OTHER_PROBLEMS = {
 
 def read_graph(text: str, name: str, choices: Choices) -> Instance:
     """Edges are `e u v`, `a u v` or bare `u v`. A vertex weight, `n v w` or `v v w`, is the cost."""
-    lines = dimacs_lines(text, name)
+    lines = lines_in(text, name, "cC")
     header, words = next(lines, (name, []))
     if len(words) < 4 or words[0].lower() != "p":
         raise InputError(f"{header}: expected a header such as 'p ds 7 9' or 'p edge 7 9'")
@@ -61,8 +61,10 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
         confirm(promised, len(edges) if is_pace else (len(edges), distinct, 2 * distinct), "edge", header)
 
     builder = InstanceBuilder(choices)
+    if 0 < len(weights) < size:
+        builder.notes.append(Caution(f"the weight is 1 for {counted(size - len(weights), 'vertex')} with no 'n' line"))
     for vertex in range(1, size + 1):
-        builder.add_vertex(str(vertex), *weights.get(vertex, ({}, header)))
+        builder.add_vertex(str(vertex), *weights.get(vertex, ({"cost": "1"} if weights else {}, header)))
     for edge in edges:
         builder.add_edge(*edge)
     return builder.build({}, name, directed=has_arcs)
@@ -74,10 +76,3 @@ def _bare_edges(text: str, size: int) -> list[Vertex] | None:
         return None
     ends = np.array(match[1].split(), np.int64) - 1
     return ends.tolist() if ((ends >= 0) & (ends < size)).all() else None
-
-
-def dimacs_lines(text: str, name: str) -> Iterator[tuple[str, list[str]]]:
-    for number, line in lines_of(text):
-        words = line.split()
-        if words and words[0].lower() != "c":
-            yield f"{name}: line {number}", words

@@ -25,7 +25,8 @@ def as_node_link(data: Mapping[str, Any], name: str, choices: Choices) -> Mappin
     if not all(isinstance(rows, list) and all(isinstance(row, dict) for row in rows) for rows in (nodes, edges)):
         return data  # the reader names what is wrong
     nodes = [_flat(row, name) if "attributes" in row or "data" in row else row for row in data["nodes"]]
-    column = choices.get("id") or _id_column(nodes, data[key], name)
+    is_graphology = bool(nodes) and all("key" in row and "id" not in row for row in data["nodes"])
+    column = choices.get("id") or _id_column(nodes, data[key], name, is_graphology=is_graphology)
     if column == BY_POSITION:
         nodes = [row | {"id": number} for number, row in enumerate(nodes)]
     elif column != "id":
@@ -47,10 +48,15 @@ def _from_cytoscape(data: Mapping[str, Any], name: str) -> dict[str, Any]:
         ):
             raise InputError(f"{name}: elements: expected Cytoscape's lists of objects, each with its 'data'")
     if len(groups) == 1:
-        is_edge = [row.get("group", "edges" if "target" in row["data"] else "") == "edges" for row in elements]
+        is_edge = [row["group"] == "edges" if "group" in row else _has_ends(row["data"]) for row in elements]
         groups = [[row for row, kind in zip(elements, is_edge, strict=True) if kind == edge] for edge in (False, True)]
     nodes = [(row["position"] if isinstance(row.get("position"), dict) else {}) | row["data"] for row in groups[0]]
     return {"directed": data.get("directed"), "nodes": nodes, "edges": [row["data"] for row in groups[1]]}
+
+
+def _has_ends(data: Mapping[str, Any]) -> bool:
+    """Without an id it can be no node, so that it is an edge even if one end is missing."""
+    return "target" in data and ("source" in data or "id" not in data)
 
 
 def _flat(row: dict[str, Any], name: str) -> dict[str, Any]:
@@ -63,10 +69,13 @@ def _flat(row: dict[str, Any], name: str) -> dict[str, Any]:
     return row
 
 
-def _id_column(nodes: list[dict[str, Any]], edges: list[dict[str, Any]], name: str) -> str:
-    """With no `id`, an edge's ends are the nodes' names, or else their positions, as d3 has it."""
+def _id_column(nodes: list[dict[str, Any]], edges: list[dict[str, Any]], name: str, *, is_graphology: bool) -> str:
+    """With no `id`, an edge's ends are the nodes' names, or else their positions, as d3 has it.
+
+    Beside graphology's `key`, an `id` among the attributes is just another value.
+    """
     if not nodes or any("id" in row for row in nodes):
-        return "id"
+        return "key" if is_graphology else "id"
     ends = [row.get(end) for row in edges for end in ("source", "target")]
     named, positions = set(map(str, ends)), list(map(str, range(len(nodes))))
     fitting = {}

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from capdom.errors import InputError
-from capdom.formats.building import InstanceBuilder, pins_by_name
+from capdom.formats.building import InstanceBuilder, node_defaults, pins_by_name
 from capdom.formats.columns import Choices
 from capdom.formats.graphs.json_dialects import as_node_link
 from capdom.formats.ids import nodes_by_text
@@ -31,9 +31,10 @@ def instance_from_json(data: Mapping[str, Any], name: str, choices: Choices | No
     key = "links" if "links" in data and "edges" not in data else "edges"
     nodes, edges = _rows(data, "nodes", name), _rows(data, key, name)
     builder = InstanceBuilder(choices, identity=_text)
+    defaults = node_defaults(graph)
     for number, row in enumerate(nodes):
         place = f"{name}: nodes[{number}]"
-        builder.add_vertex(_node(row, "id", place), row, place)
+        builder.add_vertex(_node(row, "id", place), defaults | row if defaults else row, place)
     ends = [row.get(end) if isinstance(row, dict) else None for row in edges for end in ("source", "target")]
     if not (set(map(type, ends)) <= {int, str} and builder.add_all_edges(map(str, ends))):
         for number, row in enumerate(edges):

@@ -13,6 +13,8 @@ from capdom.formats.xml_text import once_each
 from capdom.instance import Instance
 
 _WORD = re.compile(r'"([^"]*)"|([^ \t\n]+)')
+_NUMBER = re.compile(r"[-+.\deE]+")
+_RELATION = re.compile(r"\d+:")  # may stand before an edge
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
 
 
@@ -71,8 +73,12 @@ def _sections(text: str, name: str) -> list[_Section]:
 def _attributes(line: Line) -> dict[str, str]:
     """After the label come x, y and z, a shape, and then names with their values."""
     words = line.words[1:]
-    numbers = next((at for at, word in enumerate(words) if not re.fullmatch(r"[-+.\deE]+", word)), len(words))
-    named = words[numbers + (numbers < len(words) and words[numbers].lower() in _SHAPES) :]
+    numbers = next((at for at, word in enumerate(words) if not _NUMBER.fullmatch(word)), len(words))
+    named = words[numbers:]
+    # networkx writes any word as a shape. It is then the one that is left over from the pairs.
+    is_left_over = len(named) % 2 == 1 and not _NUMBER.fullmatch("".join(named[1:2]))
+    if named and (named[0].lower() in _SHAPES or is_left_over):
+        del named[0]
     pairs = once_each((key, value, line.place) for key, value in zip(named[::2], named[1::2], strict=False))
     return dict(zip("xy", words[:numbers], strict=False)) | pairs
 
@@ -94,6 +100,8 @@ def _edges(section: _Section, size: int, first_mode: int) -> Iterator[tuple[int,
         if not is_list and len(more) == 1 and is_count(more[0]):
             confirm(int(more[0]), len(lines), "edge", header)
         for place, words in lines:
+            if len(words) > 1 and _RELATION.fullmatch(words[0]):
+                words = words[1:]
             if len(words) < 2 and not is_list:
                 raise InputError(f"{place}: expected an edge, as two vertex numbers")
             for word in words[1:] if is_list else words[1:2]:

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 
 from capdom.errors import InputError
 from capdom.formats.building import MAX_VERTICES
-from capdom.formats.graphs.dimacs import dimacs_lines
 from capdom.formats.ids import node_finder
-from capdom.formats.words import count_in
+from capdom.formats.words import Line, count_in, lines_in
 from capdom.instance import Instance, Node
 from capdom.solution import Solution
 from capdom.wording import counted
@@ -15,7 +14,7 @@ from capdom.wording import counted
 
 def read_dominating_set(text: str, name: str, instance: Instance) -> Solution:
     """The number of vertices, then one vertex a line. One that is listed twice is bought twice."""
-    rows = list(dimacs_lines(text, name))
+    rows = _without_comments(lines_in(text, name), instance)
     if not rows:
         raise InputError(f"{name}: expected a JSON solution, or a PACE solution's size")
     for place, words in rows:
@@ -28,6 +27,18 @@ def read_dominating_set(text: str, name: str, instance: Instance) -> Solution:
         )
     find = node_finder(instance.nodes)
     return Solution(copies=dict(Counter(find(words[0]) for _, words in rows[1:])))
+
+
+def _without_comments(lines: Iterable[Line], instance: Instance) -> list[Line]:
+    """A comment starts with c. Where vertices have names, a single word below the size is a name, such as `clinic`."""
+    has_names = not all(str(node).isdigit() for node in instance.nodes)
+    kept: list[Line] = []
+    for line in lines:
+        first = line.words[0].lower()
+        is_a_name = has_names and bool(kept) and len(line.words) == 1 and first != "c"
+        if is_a_name or not first.startswith("c"):
+            kept.append(line)
+    return kept
 
 
 def check_ids(nodes: Iterable[Node], name: str) -> None:
