@@ -26,6 +26,12 @@ class Shortage(NamedTuple):
     capacity: Quantity  # with the most copies of each
 
 
+class OutOfReach(str):
+    """A reader's note that a client has no site within the radius. Only the reader saw the longer distances."""
+
+    client: Node
+
+
 class InfeasibleError(ValueError):
     """No plan serves all the demand."""
 

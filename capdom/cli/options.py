@@ -53,6 +53,12 @@ def output_option(help_text: str, *, required: bool = False) -> Callable[[Callab
 
 _READING_NAMES = (
     "edges",
+    "sites",
+    "two_sided",
+    "within",
+    "distance",
+    "where",
+    "every_row",
     "cost",
     "capacity",
     "demand",
@@ -67,7 +73,17 @@ _READING_NAMES = (
     "skip_lines",
 )
 _READING = (
-    click.option("--edges", type=Input(), help="The edge table, when FILE is a node table."),
+    click.option("--edges", type=Input(), help="The edge table or the distances, when FILE is a node table."),
+    click.option("--sites", type=Input(), help="The table of sites. FILE is then the table of clients."),
+    click.option(
+        "--two-sided/--one-sided",
+        default=None,
+        help="Sources or rows are clients, and targets or columns are sites; or each place is both.",
+    ),
+    click.option("--within", metavar="R", help="A row or a cell is an edge only if its distance is at most R."),
+    click.option("--distance", metavar="NAME", help="The column that holds that distance."),
+    click.option("--where", metavar="NAME", help="A row is an edge only if this column holds 1 or TRUE."),
+    click.option("--every-row", is_flag=True, help="Each row is an edge, whatever its other columns hold."),
     *(
         click.option(f"--{name}", metavar="NAME|NUMBER", help=f"The attribute that holds the {name}, or one for all.")
         for name in ("cost", "capacity", "demand")
@@ -93,7 +109,8 @@ def instance_argument(command: Callable[..., int]) -> Callable[..., int]:
 
     @wraps(command)
     def with_instance(file: Path, **options: Any) -> int:
-        with progress(f"reading {file}" if _is_large(file) else ""):
+        large = next((path for path in (options["edges"], file) if path and _is_large(path)), None)
+        with progress(f"reading {large}" if large else ""):
             from capdom.formats.instances import read_instance
 
             instance = read_instance(file, **{name: options.pop(name) for name in _READING_NAMES})
@@ -124,6 +141,14 @@ def _is_large(file: Path) -> bool:
 def instance_call() -> str:
     """The running command with FILE and the options that read it, ready to be pasted into a shell."""
     context = click.get_current_context()
-    chosen = {f"--{name.replace('_', '-')}": context.params[name] for name in _READING_NAMES if context.params[name]}
-    given = (word for pair in chosen.items() for word in pair)
+    given = (word for name in _READING_NAMES for word in _as_typed(name, context.params[name]))
     return shlex.join(map(str, ("capdom", context.info_name, context.params["file"], *given)))
+
+
+def _as_typed(name: str, value: object) -> list[object]:
+    flag = f"--{name.replace('_', '-')}"
+    if name == "two_sided" and value is False:
+        return ["--one-sided"]
+    if value is True:
+        return [flag]
+    return [flag, value] if value else []

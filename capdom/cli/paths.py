@@ -64,7 +64,7 @@ def _files_in(inputs: Iterable[Path]) -> Iterable[Path]:
         if str(path) == "-":
             yield Path("/dev/stdin")
         elif os.path.isdir(path):
-            from capdom.formats.tables import table_in
+            from capdom.formats.instances import table_in
 
             # A new nodes.csv would hide a nodes.tsv.
             yield from (one for stem in ("nodes", "edges") for one in (table_in(path, stem), path / f"{stem}.csv"))

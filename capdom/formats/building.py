@@ -7,6 +7,7 @@ from math import inf
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from capdom.errors import InputError
 from capdom.formats.columns import Choice, Choices, Columns
@@ -66,15 +67,17 @@ class InstanceBuilder:
     def add_edges_and_ends(self, edges: Sequence[tuple[str, str, str]]) -> None:
         """For a file that lists no vertices. Each edge is its two ends and its place."""
         for source, target, place in edges:
-            for end in source, target:
-                if (v := self._index.get(end)) is None:
-                    if self._respelt(end) is None:
-                        self.add_vertex(end, {}, place)
-                    v = self._vertex(end, place)
-                self._ends.append(v)
+            self._ends += self.vertex_or_new(source, place), self.vertex_or_new(target, place)
+
+    def vertex_or_new(self, node: str, place: str) -> Vertex:
+        if (v := self._index.get(node)) is not None:
+            return v
+        if self._respelt(node) is None:
+            self.add_vertex(node, {}, place)
+        return self.vertex(node, place)
 
     def add_edge(self, source: Node, target: Node, place: str) -> None:
-        self._ends += self._vertex(source, place), self._vertex(target, place)
+        self._ends += self.vertex(source, place), self.vertex(target, place)
 
     def add_all_edges(self, ends: Iterable[str]) -> bool:
         """Two ids for each edge, at once. False, with none added, if one is unknown: `add_edge` then names it."""
@@ -90,7 +93,7 @@ class InstanceBuilder:
     def build(self, graph: Mapping[str, Any], place: str, *, directed: bool = False) -> Instance:
         """`graph` holds the attributes of the whole graph: its pins, and a finding's story."""
         values, notes = self._columns.finished(place)
-        neighbours, loops = _adjacency(len(self._nodes), self._ends)
+        neighbours, loops = adjacency(len(self._nodes), self._ends)
         repeats = (len(self._ends) - sum(map(len, neighbours))) // 2 - loops
         dropped = {
             "edge direction": directed,
@@ -115,7 +118,7 @@ class InstanceBuilder:
         )
         return self._pinned(instance, graph, place)
 
-    def _vertex(self, node: object, place: str) -> Vertex:
+    def vertex(self, node: object, place: str) -> Vertex:
         try:
             return self._index[self._identity(node)]
         except (KeyError, TypeError):
@@ -142,12 +145,12 @@ class InstanceBuilder:
     def _vertex_list(self, nodes: object, place: str) -> tuple[Vertex, ...]:
         if not isinstance(nodes, list | tuple):
             raise InputError(f"{place}: expected a list of ids")
-        return tuple(self._vertex(node, place) for node in nodes)
+        return tuple(self.vertex(node, place) for node in nodes)
 
     def _pinned(self, instance: Instance, graph: Mapping[str, Any], place: str) -> Instance:
         pins = Pins()
         if graph.get("anchor") is not None:
-            pins = replace(pins, anchor=self._vertex(graph["anchor"], f"{place}: graph.anchor"))
+            pins = replace(pins, anchor=self.vertex(graph["anchor"], f"{place}: graph.anchor"))
         if graph.get("order") is not None:
             pins = replace(pins, order=self._order(instance, graph["order"], f"{place}: graph.order"))
         if graph.get("rotation") is not None:
@@ -178,14 +181,14 @@ class InstanceBuilder:
     def _rotation(self, instance: Instance, rows: object, place: str) -> tuple[tuple[Vertex, ...], ...]:
         if not isinstance(rows, Mapping):
             raise InputError(f"{place}: expected each id with the list of its neighbours")
-        given = {self._vertex(node, place): self._vertex_list(row, place) for node, row in rows.items()}
+        given = {self.vertex(node, place): self._vertex_list(row, place) for node, row in rows.items()}
         for v in instance.vertices:
             if tuple(sorted(given.setdefault(v, ()))) != instance.neighbours[v]:
                 raise InputError(f"{place}: vertex {instance.name(v)} must list each of its neighbours once")
         return tuple(given[v] for v in instance.vertices)
 
 
-def _adjacency(size: int, ends: Sequence[Vertex]) -> tuple[Adjacency, int]:
+def adjacency(size: int, ends: Sequence[Vertex] | NDArray[np.int64]) -> tuple[Adjacency, int]:
     """Each vertex's neighbours, ascending and once each; and the number of loops."""
     pairs = np.array(ends, np.int64).reshape(-1, 2)
     v, u = pairs[pairs[:, 0] != pairs[:, 1]].T

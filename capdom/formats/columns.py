@@ -19,6 +19,9 @@ Choice: TypeAlias = str | float | Fraction | None
 Choices: TypeAlias = Mapping[str, Choice]
 """By field; and under `id`, `source` and `target`, the columns that hold ids."""
 
+POSITION = ""
+"""The key under which a table hands over x and y, as two words. No column that is read has this name."""
+
 _FIELDS: dict[str, tuple[Callable[[object], Quantity | None], Quantity | None]] = {
     "cost": (parse_amount, 1),
     "capacity": (parse_capacity, None),
@@ -83,6 +86,7 @@ class Columns:
 
     def _unused(self) -> list[str]:
         used = {key for keys in self._keys_for.values() for _, key in keys}
+        used.add(POSITION)
         return [str(name) for name in dict.fromkeys(n for names in self._keys_for for n in names) if name not in used]
 
     def finished(self, place: str) -> tuple[dict[str, list[Any]], list[str]]:
@@ -122,7 +126,10 @@ def _key(names: tuple[Any, ...], wanted: str | None, place: str) -> Any:
 def _point(attributes: Mapping[str, Any]) -> tuple[float, float] | None:
     """x and y only place a vertex in pictures, so ones that cannot be used are passed over."""
     try:
-        x, y = (float(attributes[axis] if axis in attributes else attributes[axis.upper()]) for axis in "xy")
+        if POSITION in attributes:
+            x, y = map(float, str(attributes[POSITION]).split())
+        else:
+            x, y = (float(attributes[axis] if axis in attributes else attributes[axis.upper()]) for axis in "xy")
     except (KeyError, TypeError, ValueError, OverflowError):
         return None
     return (x, y) if isfinite(x) and isfinite(y) else None

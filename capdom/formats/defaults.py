@@ -44,6 +44,6 @@ def resembles(name: str, field: str) -> bool:
     return whole in slips or alike or (len(field) > 4 and field in whole)
 
 
-def listed(names: Iterable[str]) -> str:
+def listed(names: Iterable[str], most: int | None = 8) -> str:
     listed = [repr(name[:40]) for name in names]
-    return ", ".join(listed[:8]) + ", ..." * (len(listed) > 8)
+    return ", ".join(listed[:most]) + ", ..." * (most is not None and len(listed) > most)

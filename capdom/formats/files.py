@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from io import BufferedReader, StringIO
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
+from typing import IO
 
 from capdom.errors import InputError
 from capdom.formats.notes import Caution
@@ -17,6 +18,8 @@ from capdom.wording import option
 
 MAX_BYTES = 512 * 2**20
 """Of one file, after decompression."""
+
+ARCHIVES = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 _CHUNK = 2**20
 _GZIP = b"\x1f\x8b"
@@ -51,24 +54,36 @@ def open_bytes(path: Path) -> Iterator[BufferedReader]:
         raise InputError(f"{name_of(path)}: cannot be read: {error.strerror or error}") from None
 
 
+@contextmanager
+def rewindable(path: Path) -> Iterator[IO[bytes]]:
+    """Gzip or a pipe waits on disk until its size is known, so that refusing a large one takes little memory."""
+    too_large = InputError(f"{name_of(path)}: larger than the limit of {MAX_BYTES // _CHUNK} MiB, unzipped")
+    with open_bytes(path) as stream:
+        if not is_standard_input(path) and path.is_file():
+            if path.stat().st_size > MAX_BYTES:
+                raise too_large
+            if not isinstance(stream.raw, gzip.GzipFile):
+                yield stream
+                return
+        with SpooledTemporaryFile(32 * _CHUNK) as spool:
+            while chunk := stream.read(_CHUNK):
+                spool.write(chunk)
+                if spool.tell() > MAX_BYTES:
+                    raise too_large
+            spool.seek(0)
+            yield spool
+
+
 def read_bytes(path: Path) -> bytes:
-    """A large input waits on disk until its size is known, so that refusing one takes little memory."""
-    with open_bytes(path) as stream, SpooledTemporaryFile(32 * _CHUNK) as spool:
-        too_large = path.is_file() and path.stat().st_size > MAX_BYTES
-        while not too_large and (chunk := stream.read(_CHUNK)):
-            spool.write(chunk)
-            too_large = spool.tell() > MAX_BYTES
-        if too_large:
-            raise InputError(f"{name_of(path)}: larger than the limit of {MAX_BYTES // _CHUNK} MiB, unzipped")
-        spool.seek(0)
-        return spool.read()
+    with rewindable(path) as stream:
+        return stream.read()
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a note if its encoding had to be guessed."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if data.startswith(ARCHIVES):
         raise InputError(f"{name}: this is a workbook or a zip archive; save each sheet as CSV")
-    encoding = encoding or _marked_encoding(data)
+    encoding = encoding or marked_encoding(data)
     try:
         text, notes = data.decode(encoding or "utf-8"), list[str]()
     except LookupError:
@@ -88,7 +103,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, li
     return text.lstrip("\ufeff").removesuffix("\x1a"), notes
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     if marked := next((name for mark, name in _MARKS.items() if data.startswith(mark)), None):
         return marked
     if len(data) >= 2 and data[:2].count(0) == 1:  # UTF-16 without its mark
@@ -100,8 +115,3 @@ def _marked_encoding(data: bytes) -> str | None:
 def lines_of(text: str) -> Iterator[tuple[int, str]]:
     """Numbered from 1, whatever the line ends are."""
     return enumerate(StringIO(text, newline=None), 1)
-
-
-def without_first_lines(text: str, count: int) -> str:
-    """They become empty lines, so that the others keep their numbers."""
-    return "".join(line if number > count else "\n" for number, line in lines_of(text)) if count > 0 else text

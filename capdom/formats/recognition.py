@@ -1,18 +1,21 @@
 """What a file is. Its content decides; the suffix only says which error to show when nothing fits."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from io import BytesIO
 from pathlib import Path
+from typing import IO
 
 from capdom.errors import InputError
-from capdom.formats import tables
-from capdom.formats.bare import choosing, matrices
+from capdom.formats.bare import choosing
 from capdom.formats.columns import Choices
-from capdom.formats.files import decode, without_first_lines
 from capdom.formats.graphs import dimacs, gexf, gml, graph_codes, graphml, jovanovic, matrix_market, native, pajek
 from capdom.formats.names import SUFFIXES
+from capdom.formats.pairs import assembling, finding
+from capdom.formats.pairs.rule import NO_RULE, Rule
+from capdom.formats.text import Text
 from capdom.instance import Instance
 from capdom.wording import option
 
@@ -45,35 +48,51 @@ _OTHER_THINGS = {
 }
 
 
+def parse_tables(nodes: Sequence[Text], edges: Text, choices: Choices, rule: Rule) -> Instance:
+    """`nodes` is one node table, or the clients and the sites."""
+    instance = assembling.instance_of(finding.beside_nodes(edges, choices, rule), nodes, choices, rule)
+    notes = [note for text in (*nodes, edges) for note in text.notes]
+    kind = "node and edge tables" if len(nodes) == 1 else "client, site and edge tables"
+    return replace(instance, notes=(*notes, *instance.notes), format=kind)
+
+
 def parse_instance(
-    data: bytes, name: str, choices: Choices, encoding: str | None = None, format: str | None = None, skipped: int = 0
+    data: bytes | IO[bytes],
+    name: str,
+    choices: Choices,
+    encoding: str | None = None,
+    skipped: int = 0,
+    rule: Rule = NO_RULE,
 ) -> Instance:
+    stream, format = BytesIO(data) if isinstance(data, bytes) else data, rule.format
     suffix = Path(name.lower().removesuffix(".gz")).suffix
     by_suffix = next((kind for kind, suffixes in SUFFIXES.items() if suffix in suffixes.split()), None)
-    if format == "planar_code" or data.startswith(graph_codes.PLANAR_CODE):
-        return _planar_code(data, name, choices)
-    if format is None and b"\0" in data[:300]:  # planar_code needs no header
+    head = stream.read(300)
+    if format == "planar_code" or head.startswith(graph_codes.PLANAR_CODE):
+        return _planar_code(stream, name, choices, rule)
+    if format is None and b"\0" in head and not rule.needs_a_table:  # planar_code needs no header
         with suppress(InputError):
-            return _planar_code(data, name, choices)
+            return _planar_code(stream, name, choices, rule)
     try:
-        text, notes = decode(data, name, encoding)
+        text = Text(stream, name, encoding, skipped)
     except InputError:
         if by_suffix == "planar_code" and format is None:
-            return _planar_code(data, name, choices)
+            return _planar_code(stream, name, choices, rule)
         raise
-    text = without_first_lines(text, skipped)
-    if not text.strip():
+    if not any(map(str.strip, text.pieces())):
         raise InputError(f"{name}: the file is empty")
-    instance = _parse_text(text, name, choices, format, by_suffix)
-    return replace(instance, notes=(*notes, *instance.notes))
+    instance = _parse_text(text, choices, rule, by_suffix)
+    return replace(instance, notes=(*text.notes, *instance.notes))
 
 
-def _planar_code(data: bytes, name: str, choices: Choices) -> Instance:
-    return replace(graph_codes.read_only_graph(data, name, choices, planar_code=True), format="planar_code")
+def _planar_code(stream: IO[bytes], name: str, choices: Choices, rule: Rule) -> Instance:
+    rule.check_format("planar_code", name)
+    stream.seek(0)
+    return replace(graph_codes.read_only_graph(stream.read(), name, choices, planar_code=True), format="planar_code")
 
 
-def _parse_text(text: str, name: str, choices: Choices, format: str | None, by_suffix: str | None) -> Instance:
-    start = text[:200_000].lstrip().replace("\r\n", "\n").replace("\r", "\n")
+def _parse_text(text: Text, choices: Choices, rule: Rule, by_suffix: str | None) -> Instance:
+    name, start, format = text.name, text.start.lstrip(), rule.format
     has_columns = choices.get("source") is not None or choices.get("target") is not None
     if format is None and not has_columns:
         format = next((kind for kind, opening in _OPENINGS.items() if re.match(opening, start)), None)
@@ -88,20 +107,19 @@ def _parse_text(text: str, name: str, choices: Choices, format: str | None, by_s
         )
     if choices.get("id") is not None and format != "json":
         raise InputError(f"{name}: {option('id')} is for a node table with its edge table, or for JSON")
+    rule.check_format(format, name)
     if format in _READERS:
-        return replace(_READERS[format](text, name, choices), format=format)
-    may_be_a_table = format is None or has_columns or (format == "edges" and tables.has_sure_header(text, name))
-    may_be_a_table = may_be_a_table and (has_columns or not matrices.is_labelled(text, name))
-    if may_be_a_table and (table := tables.read_edge_table(text, name, choices)):
-        return replace(table, format="edge table")
+        return replace(_READERS[format](text.whole(), name, choices), format=format)
+    if pairs := finding.alone(text, choices, rule):
+        return replace(assembling.instance_of(pairs, (), choices, rule), format=pairs.format)
     if format is not None or by_suffix not in _READERS:
-        return choosing.read_graph(text, name, choices, format, by_suffix)
+        return choosing.read_graph(text, choices, rule, by_suffix)
 
     # The file does not open as its suffix says. It may have a long preamble, or be damaged, or be misnamed.
     try:
-        return replace(_READERS[by_suffix](text, name, choices), format=by_suffix)
+        return replace(_READERS[by_suffix](text.whole(), name, choices), format=by_suffix)
     except InputError as error:
         try:
-            return choosing.read_graph(text, name, choices, None, None)
+            return choosing.read_graph(text, choices, rule, None)
         except InputError as other:
             raise other if start[:1] in "0123456789#%" else error from None

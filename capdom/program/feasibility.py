@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from capdom.errors import InfeasibleError, InternalError, Shortage
+from capdom.errors import InfeasibleError, InternalError, OutOfReach, Shortage
 from capdom.instance import Instance, Quantity, Vertex
 from capdom.program.transport import transport
 from capdom.quantity import approximate, exact_text
@@ -35,6 +35,11 @@ def is_feasible(instance: Instance) -> bool:
 
 
 def require_feasible(instance: Instance) -> None:
+    for note in instance.notes:
+        if isinstance(note, OutOfReach) and note.client in instance.index:
+            clients = [instance.index[note.client]]
+            if totals_for(instance, clients).is_short:  # the instance may have been changed since it was read
+                raise InfeasibleError(f"infeasible: {note}", checked_shortage(instance, clients))
     if stranded := unservable(instance):
         client = instance.name(stranded[0])
         raise InfeasibleError(

@@ -10,12 +10,18 @@ from capdom.formats.bare.reading import Fit, Misleading, Reading
 from capdom.formats.bare.rows import Rows, rows_of
 from capdom.formats.columns import Choices
 from capdom.formats.notes import Caution
+from capdom.formats.pairs.rule import Rule
+from capdom.formats.text import Text
 from capdom.instance import Instance
 from capdom.wording import counted, option
 
 
-def read_graph(text: str, name: str, choices: Choices, format: str | None, by_suffix: str | None) -> Instance:
+def read_graph(file: Text, choices: Choices, rule: Rule, by_suffix: str | None) -> Instance:
     """The suffix decides only between readings that the content confirms, and which error to show."""
+    format = rule.format
+    if (format or by_suffix) not in ("metis", "gal"):  # their lines may start with weights or counts
+        edge_lists.count_ids(file)
+    text, name = file.whole(), file.name
     rows = cache(lambda: rows_of(text, name))
     readers: dict[str, Callable[[], Reading]] = {
         "metis": lambda: metis.reading(text, name),
@@ -52,6 +58,8 @@ def read_graph(text: str, name: str, choices: Choices, format: str | None, by_su
     ):
         raise InputError(f"{name}: nothing in the file settles how to read it: {_offered(rivals, built)}")
     kind, instance = next(iter(built.items()))
+    if kind in ("edges", "counted-edges") and not rule.every_row:
+        edge_lists.ask_about_values(rows(), len(rivals[0].edges), name)
     has_colons = kind == "adjacency-list" and best == Fit.STRUCTURED
     if "edges" not in errors and "edges" not in built and not has_colons:
         why = (

@@ -8,7 +8,7 @@ from capdom.formats.bare.reading import Fit, Misleading, Reading
 from capdom.formats.bare.rows import NUMBER, Rows
 from capdom.formats.building import within_limit
 from capdom.formats.notes import Caution
-from capdom.formats.words import confirm, count_in, is_count
+from capdom.formats.words import Line, confirm, count_in, is_count
 from capdom.wording import counted, option
 
 _NO_ACCIDENT = 20
@@ -25,6 +25,9 @@ def reading(rows: Rows) -> Reading:
         head, lines = head + lines[0].words, lines[1:]
     if len(head) == 3 and head[0] == head[1]:
         head = head[1:]
+    notes = []
+    if len(head) == 3 and _counts_past_doubt(head, lines):
+        head, notes = head[:2], [Caution(f"the third number on the first line, {head[2]}, is ignored")]
     if rows.has_data or len(head) > 2 or not all(map(is_count, head)):
         raise InputError(f"{header}: expected the numbers of vertices and edges")
     pairs = []
@@ -52,8 +55,14 @@ def reading(rows: Rows) -> Reading:
         fit = Fit.COUNTED if pairs else Fit.POSSIBLE
     within_limit(size, header)
     edges = [(str(v), str(u), line.place) for (v, u), line in zip(pairs, lines, strict=True)]
-    notes = [Caution("the numbers after each edge's two ids are ignored")] * (bool(lines) and len(lines[0].words) > 2)
+    notes += [Caution("the numbers after each edge's two ids are ignored")] * (bool(lines) and len(lines[0].words) > 2)
     return Reading("counted-edges", fit, edges, map(str, vertices), notes=notes)
+
+
+def _counts_past_doubt(head: Sequence[str], lines: Sequence[Line]) -> bool:
+    """Three numbers may be a weighted edge, but not if they count the many ids and lines below, and are no id."""
+    ids = {end for _, cells in lines for end in cells[:2]}
+    return len(lines) >= _NO_ACCIDENT and list(head[:2]) == [str(len(ids)), str(len(lines))] and head[1] not in ids
 
 
 def _fit(size: int, declared: int, pairs: Sequence[Pair], ids: set[int], is_no_edge: bool, header: str) -> Fit:

@@ -4,13 +4,18 @@ import re
 from collections import Counter
 
 from capdom.errors import InputError
-from capdom.formats.bare.doubts import doubts, refuse_a_header, refuse_sif
+from capdom.formats.bare import evidence
 from capdom.formats.bare.reading import Fit, Reading
-from capdom.formats.bare.rows import Rows
+from capdom.formats.bare.rows import Rows, cells_of, delimiter_of
+from capdom.formats.building import MAX_VERTICES, within_limit
 from capdom.formats.notes import Caution
+from capdom.formats.pairs import questions
+from capdom.formats.pairs.rule import NO_RULE, flag
+from capdom.formats.pairs.scanning import Pairs, scan
+from capdom.formats.tables.blocks import Block
+from capdom.formats.text import Text
 from capdom.wording import counted, option
 
-_WEIGHT = re.compile(r"[-+.,\deE]*|nan|-?inf|NA", re.IGNORECASE)
 _SNAP = re.compile(r"# ?Nodes: (?P<nodes>\d{1,18}) Edges: (?P<edges>\d{1,18})", re.IGNORECASE)
 _KONECT = re.compile(r"% (?P<edges>\d{1,18}) (?P<nodes>\d{1,18}) (?P=nodes)$")
 
@@ -18,28 +23,50 @@ _KONECT = re.compile(r"% (?P<edges>\d{1,18}) (?P<nodes>\d{1,18}) (?P=nodes)$")
 def reading(rows: Rows, *, forced: bool = False) -> Reading:
     """After the two ids, only weights or networkx's {...} may follow."""
     lines = rows.lines
-    if not forced:
-        refuse_sif(lines)
-        refuse_a_header(lines)
-    for place, cells in lines:
-        if len(cells) < 2 or not all(cells[:2]) or not all(map(_WEIGHT.fullmatch, cells[2:])):
-            raise InputError(f"{place}: expected an edge, as two ids; or give {option('format')}")
+    evidence.require_ids_and_values(rows, forced=forced)
     uses = Counter(end for _, cells in lines for end in cells[:2])
     is_counted, notes = _declared_counts(rows, len(uses), forced)
     notes += [] if forced or is_counted else _on_the_first_line(rows, uses)
-    if any(len(cells) > 2 for _, cells in lines):
-        notes.append(Caution("the numbers after each edge's two ids are ignored"))
-    if not forced and not rows.has_data and (doubt := next(doubts(rows, uses), None)):
-        raise InputError(f"{doubt}; if it is an edge list, give {option('format', 'edges')}")
+    if (widest := max(len(cells) for _, cells in lines)) > 2:
+        columns = "column 3" if widest == 3 else f"columns 3 to {widest}"
+        notes.append(Caution(f"the numbers after each edge's two ids are ignored ({columns})"))
+    if rows.has_data:
+        notes.append("the {...} after each edge's two ids is ignored")
+    elif not forced:
+        evidence.require_edges(rows)
     edges = [(cells[0], cells[1], place) for place, cells in lines]
     return Reading("edges", Fit.COUNTED if is_counted else Fit.PLAIN, edges, notes=notes)
+
+
+def count_ids(text: Text) -> None:
+    """Refuses a list with too many vertices as soon as the count is passed, before its lines are kept."""
+    if 2 * (sum(piece.count("\n") for piece in text.pieces()) + 1) <= MAX_VERTICES:
+        return
+    delimiter = delimiter_of([line for line in text.start.splitlines() if line.strip() and line[0] not in "#%"])
+    ids: set[str] = set()
+    for piece in text.pieces():
+        for line in piece.replace(": ", " ").split("\n"):  # the colon of an adjacency list is no part of an id
+            if not line.startswith(("#", "%")):
+                ids.update(cells_of(line, delimiter, text.name)[:2])
+        within_limit(len(ids), text.name)
+
+
+def ask_about_values(rows: Rows, edges: int, name: str) -> None:
+    """The numbers after the ids, on the last `edges` lines, may say which of those lines are edges."""
+    lines = rows.lines[len(rows.lines) - edges :]
+    if (width := max((len(cells) for _, cells in lines), default=0)) > 2:
+        absent = "" if rows.delimiter != " " else "1"  # only a mark can set off an empty cell
+        columns = [[cells[at] if at < len(cells) else absent for _, cells in lines] for at in range(width)]
+        header = [str(number) for number in range(1, width + 1)]
+        pairs = Pairs(name, "edges", header, lambda: iter([Block(range(1, edges + 1), columns)]), rows.delimiter)
+        questions.ask_which_rows(pairs, scan(pairs, NO_RULE), NO_RULE)
 
 
 def _declared_counts(rows: Rows, vertices: int, forced: bool) -> tuple[bool, list[str]]:
     """Whether the counts in a SNAP or KONECT comment are those of these lines, and a note if they differ."""
     for place, words in rows.comments:
         if words[:2] == ["%", "bip"] and not forced:
-            raise InputError(f"{place}: KONECT numbers the two sides of this graph apart, so one id is two vertices")
+            raise InputError(f"{place}: KONECT numbers the two sides of this graph apart; give {flag('two_sided')}")
         if declared := _SNAP.match(" ".join(words)) or _KONECT.match(" ".join(words)):
             nodes, edges, found = int(declared["nodes"]), int(declared["edges"]), len(rows.lines)
             if found < edges and (edges, nodes) != (2 * found, vertices) and not forced:

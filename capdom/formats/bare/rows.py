@@ -44,14 +44,14 @@ def rows_of(text: str, name: str) -> Rows:
         del kept[0]
     if all(_PAIR.fullmatch(line.strip()) for _, line in kept):  # as Python prints them
         kept = [(place, line.strip().rstrip(",")[1:-1].replace("'", '"')) for place, line in kept]
-    delimiter = stated[1] if stated else _delimiter([line for _, line in kept[:2_000]])
-    lines = [Line(place, _cells(line, delimiter, place)) for place, line in kept]
+    delimiter = stated[1] if stated else delimiter_of([line for _, line in kept[:2_000]])
+    lines = [Line(place, cells_of(line, delimiter, place)) for place, line in kept]
     if not any(line.words for line in lines):
         raise InputError(f"{name}: there are no edges")
     return Rows([line for line in lines if line.words], delimiter, comments, has_data)
 
 
-def _cells(line: str, delimiter: str, place: str) -> list[str]:
+def cells_of(line: str, delimiter: str, place: str) -> list[str]:
     if delimiter == " " and '"' not in line:
         return words_of(line)
     try:
@@ -69,7 +69,7 @@ def _cells(line: str, delimiter: str, place: str) -> list[str]:
     return cells
 
 
-def _delimiter(lines: Sequence[str]) -> str:
+def delimiter_of(lines: Sequence[str]) -> str:
     """A count line may lack the mark, so the first line has no say unless it is alone."""
     body = [line.strip() for line in lines[1:] or lines]
     mark = next((mark for mark in "\t;," if 2 * sum(mark in line for line in body) > len(body)), " ")

@@ -1,7 +1,7 @@
 """Numbers as spreadsheets write them: decimal commas and thousands separators. A column is read in one style."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 from capdom.errors import InputError
@@ -43,6 +43,12 @@ def plain_columns(columns: Mapping[str, Sequence[Cell]], delimiter: str, decimal
     return result
 
 
+def style_of(name: str, cells: Callable[[], Iterable[Cell]], delimiter: str) -> str:
+    """For a column that is too long to hold: the first cell that can be read in only one style settles it."""
+    proofs = (style for cell in cells() if (style := _settled_style(name, [cell])))
+    return next(proofs, None) or _default_style(name, cells(), set(), delimiter)
+
+
 def _settled_style(name: str, cells: Sequence[Cell]) -> str | None:
     """The style of a cell, such as 0,5 or 1,234.5, that can be read in only one."""
     proof: dict[str, Cell] = {}
@@ -55,7 +61,7 @@ def _settled_style(name: str, cells: Sequence[Cell]) -> str | None:
     return next(iter(proof), None)
 
 
-def _default_style(name: str, cells: Sequence[Cell], elsewhere: set[str | None], delimiter: str) -> str:
+def _default_style(name: str, cells: Iterable[Cell], elsewhere: set[str | None], delimiter: str) -> str:
     """1,234 is never guessed. 1.234 is a decimal where commas part the cells or other columns use the point."""
     point_is_safe = "comma" not in elsewhere and (delimiter == "," or "point" in elsewhere)
     for place, text in cells:

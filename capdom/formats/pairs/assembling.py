@@ -1,0 +1,183 @@
+"""From pairs, and the node tables beside them, to an instance with one side or with two."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+
+from capdom.errors import InputError
+from capdom.formats.building import InstanceBuilder, adjacency, within_limit
+from capdom.formats.columns import Choices, folded
+from capdom.formats.defaults import listed
+from capdom.formats.ids import one_spelling
+from capdom.formats.notes import Caution
+from capdom.formats.pairs import questions
+from capdom.formats.pairs.nearest import out_of_reach
+from capdom.formats.pairs.rule import Rule
+from capdom.formats.pairs.scanning import Numbers, Pairs, Scan, scan
+from capdom.formats.tables.nodes import Nodes, Row, give_positions, has_column, read_nodes
+from capdom.formats.text import Text
+from capdom.instance import ANY_NUMBER, Instance, as_limits
+from capdom.wording import counted, option
+
+_KINDS = ("client", "site")
+_FIXED: tuple[Mapping[str, float], ...] = (
+    {"cost": 0, "capacity": 0, "min_copies": 0, "max_copies": inf},  # a client cannot serve
+    {"demand": 0},
+)
+_SOME = 20  # ids; enough to tell which column of a node table the pairs use
+
+
+def instance_of(pairs: Pairs, node_texts: Sequence[Text], choices: Choices, rule: Rule) -> Instance:
+    """`node_texts` holds nothing, or one node table, or the clients and the sites."""
+    if pairs.format == "matrix" and rule.radius is None:
+        rule = replace(rule, where=pairs.header[2], every_row=False)
+    found = scan(pairs, rule)
+    questions.ask_which_rows(pairs, found, rule)
+    if rule.two_sided is None:
+        questions.ask_about_sides(pairs, found, rule, has_nodes=bool(node_texts))
+    tables = _node_tables(node_texts, pairs, found, choices)
+    instance, vertices = (_two_sided if rule.two_sided else _one_sided)(pairs, found, tables, choices, rule)
+    notes = [*pairs.notes, *questions.notes_on(pairs, found, rule), *instance.notes]
+    if found.distances:
+        notes += out_of_reach(instance, pairs, found, vertices)
+    return replace(instance, notes=tuple(notes))
+
+
+def _node_tables(texts: Sequence[Text], pairs: Pairs, found: Scan, choices: Choices) -> list[Nodes]:
+    """`id` need name a column of only one of two tables."""
+    column = choices.get("id")
+    has_it = [bool(column) and has_column(text, column) for text in texts]
+    tables = []
+    for number, text in enumerate(texts):
+        sides = [side for side in ((0, 1) if len(texts) == 1 else (number,)) if not pairs.by_position[side]]
+        some_ids = [found.ids.texts[code] for side in sides for code in found.side(side)[:_SOME]]
+        ends = [pairs.header[number]] if len(texts) == 2 else []
+        tables.append(read_nodes(text, column if has_it[number] or not any(has_it) else None, ends, some_ids))
+    give_positions(tables)
+    return tables
+
+
+def _one_sided(
+    pairs: Pairs, found: Scan, tables: Sequence[Nodes], choices: Choices, rule: Rule
+) -> tuple[Instance, Numbers]:
+    """The instance, and for each side each code's vertex."""
+    builder = InstanceBuilder(choices)
+    if tables:
+        tables[0].add_to(builder, choices, rule.decimal)
+        vertices = np.array([_looked_up(builder, pairs, found, side, tables[0]) for side in (0, 1)])
+        if tables[0].rows and len(tables[0].rows) - 1 not in vertices:
+            tables[0].refuse_totals()
+    else:
+        vertices = np.array([[builder.vertex_or_new(text, pairs.name) for text in found.ids.texts]] * 2, np.int64)
+    ends = _ends(found, vertices)
+    if rule.selects:  # both ways round, and from a place to itself, is how such a table lists its pairs
+        ends = np.unique(
+            np.sort(ends[ends[:, 0] != ends[:, 1]], axis=1) @ [len(found.ids) + vertices.max(initial=0), 1]
+        )
+        ends = np.stack(np.divmod(ends, len(found.ids) + vertices.max(initial=0)), axis=1)
+    builder.add_edges_by_place(ends.ravel().tolist())
+    return builder.build({}, tables[0].table.text.name if tables else pairs.name), vertices
+
+
+def _two_sided(
+    pairs: Pairs, found: Scan, tables: Sequence[Nodes], choices: Choices, rule: Rule
+) -> tuple[Instance, Numbers]:
+    if len(tables) == 1:
+        tables = _split(tables[0], pairs, found)
+    parts, vertices = [], np.full((2, len(found.ids)), -1)
+    for side, fixed in enumerate(_FIXED):
+        own: Choices = {**choices, **fixed}
+        builder = InstanceBuilder(own)
+        if tables:
+            _without(tables[side], fixed, choices).add_to(builder, own, rule.decimal)
+            vertices[side] = _looked_up(builder, pairs, found, side, tables[side], tables[1 - side])
+            if tables[side].rows and len(tables[side].rows) - 1 not in vertices[side]:
+                tables[side].refuse_totals()
+        else:
+            codes = found.side(side)
+            vertices[side, codes] = [builder.vertex_or_new(found.ids.texts[code], pairs.name) for code in codes]
+        parts.append(builder.build({}, tables[side].table.text.name if tables else pairs.name))
+    vertices[1, vertices[1] >= 0] += len(parts[0].nodes)
+    return _joined(parts[0], parts[1], _ends(found, vertices), pairs.name), vertices
+
+
+def _ends(found: Scan, vertices: Numbers) -> Numbers:
+    return np.stack([vertices[side][found.edges[:, side]] for side in (0, 1)], axis=1)
+
+
+def _split(nodes: Nodes, pairs: Pairs, found: Scan) -> list[Nodes]:
+    """One table for both sides. A target is a site, and whatever is not only a target is a client."""
+    if any(pairs.by_position):
+        return [nodes, nodes]
+    sources, targets = ({one_spelling(found.ids.texts[code]) for code in found.side(side)} for side in (0, 1))
+    ids = [one_spelling(row.cells[nodes.key]) for row in nodes.rows]
+    clients = [row for row, one in zip(nodes.rows, ids, strict=True) if one in sources or one not in targets]
+    sites = [row for row, one in zip(nodes.rows, ids, strict=True) if one in targets]
+    return [nodes._replace(rows=clients), nodes._replace(rows=sites, notes=[])]
+
+
+def _without(nodes: Nodes, fixed: Mapping[str, float], choices: Choices) -> Nodes:
+    """Less the columns that only the other side has a use for."""
+    own = {folded(choice) for field, choice in choices.items() if field not in fixed}
+    others = {*fixed, *(folded(choices[field]) for field in fixed if isinstance(choices.get(field), str))} - own
+    ignored = [column for column in nodes.table.header if folded(column) in others and column != nodes.key]
+    if not ignored:
+        return nodes
+    rows = [Row(place, {key: cell for key, cell in cells.items() if key not in ignored}) for place, cells in nodes.rows]
+    return nodes._replace(rows=rows, notes=[*nodes.notes, Caution(f"these columns do not apply: {listed(ignored)}")])
+
+
+def _looked_up(
+    builder: InstanceBuilder, pairs: Pairs, found: Scan, side: int, nodes: Nodes, other: Nodes | None = None
+) -> Numbers:
+    """The vertex of each code on this side, whether or not its rows were kept; -1 for the other codes."""
+    vertices, codes = np.full(len(found.ids), -1), found.side(side).tolist()
+    table, texts = nodes.table.text.name, found.ids.texts
+    if pairs.by_position[side]:
+        what = ("row", "column")[side]
+        if len(codes) != len(nodes.rows):
+            raise InputError(
+                f"{pairs.name}: the matrix has {counted(len(codes), what)} without labels, "
+                f"but {table} has {counted(len(nodes.rows), 'row')}"
+            )
+        builder.notes.append(Caution(f"the matrix's {what}s have no labels, and are taken in the order of {table}"))
+        vertices[codes] = [int(texts[code]) for code in codes]
+        return vertices
+    for code in codes:
+        try:
+            vertices[code] = builder.vertex(texts[code], f"{pairs.name}: line {found.first_lines[side, code]}")
+        except InputError as error:
+            hint = ""
+            if other and other.column_with(texts[code]) == other.key:
+                swap = f"swap {option('source')} and {option('target')}"
+                hint = f"; it is a {_KINDS[1 - side]}, but {('sources', 'targets')[side]} must be {_KINDS[side]}s: "
+                hint += "transpose the matrix" if pairs.format == "matrix" else swap
+            elif not texts[code].isdigit() and (column := nodes.column_with(texts[code])):
+                hint = f"; {option('id', column)} names the column that has it"
+            raise InputError(f"{error}, which is not in the column {nodes.key!r} of {table}{hint}") from None
+    return vertices
+
+
+def _joined(clients: Instance, sites: Instance, ends: Numbers, name: str) -> Instance:
+    sides = dict(zip(_KINDS, (clients, sites), strict=True))
+    nodes = clients.nodes + sites.nodes
+    notes = [f"{counted(len(clients.nodes), 'client')} and {counted(len(sites.nodes), 'site')}"]
+    notes += (type(note)(f"{kind}s: {note}") for kind, part in sides.items() for note in part.notes)
+    if {one_spelling(str(node)) for node in clients.nodes} & {one_spelling(str(node)) for node in sites.nodes}:
+        nodes = tuple(f"{kind}:{node}" for kind, part in sides.items() for node in part.nodes)
+        notes.append(Caution("a client and a site have the same id, so all ids start with 'client:' or 'site:'"))
+    neighbours, _ = adjacency(within_limit(len(nodes), name), ends)
+    if repeats := len(ends) - sum(map(len, neighbours)) // 2:
+        notes.append(Caution(f"dropped {counted(repeats, 'repeated edge')}"))
+    return Instance(
+        nodes=nodes,
+        cost=clients.cost + sites.cost,
+        capacity=clients.capacity + sites.capacity,
+        demand=clients.demand + sites.demand,
+        neighbours=neighbours,
+        coordinates=clients.coordinates + sites.coordinates if clients.coordinates and sites.coordinates else None,
+        limits=as_limits((ANY_NUMBER,) * len(clients.nodes) + sites.limits),
+        notes=tuple(notes),
+    )

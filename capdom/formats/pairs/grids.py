@@ -1,0 +1,255 @@
+"""A matrix of distances, or of 0 and 1, as pairs. It is square, triangular or rectangular, with or without labels."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from io import StringIO
+from itertools import islice
+from typing import NamedTuple
+
+from capdom.errors import InputError
+from capdom.formats.bare.evidence import FRACTION
+from capdom.formats.defaults import words_of
+from capdom.formats.ids import one_spelling
+from capdom.formats.notes import Caution
+from capdom.formats.pairs.rule import Rule, as_a_matrix, flag
+from capdom.formats.pairs.scanning import Pairs
+from capdom.formats.pairs.values import MISSING, is_a_word, truth_of
+from capdom.formats.tables.blocks import Block
+from capdom.formats.tables.headers import names_an_id
+from capdom.formats.text import Text
+from capdom.wording import counted, option
+
+_CORNER_WORDS = frozenset(("name", "from", "origin", "source", "client", "customer", "node", "zone", "tract", "point"))
+_ZERO = re.compile(r"0*[.,]?0*([eE][-+]?\d+)?")
+_BLOCK = 10_000  # cells; about as many as in a block of a long table
+
+
+class _Row(NamedTuple):
+    """Its cells are kept in one string, which takes a tenth of the memory."""
+
+    line: int
+    packed: str
+
+    @property
+    def cells(self) -> list[str]:
+        return self.packed.split("\0")
+
+    @property
+    def head(self) -> str:
+        return self.packed.partition("\0")[0]
+
+    @property
+    def width(self) -> int:
+        return self.packed.count("\0") + 1
+
+    @property
+    def filled_width(self) -> int:
+        return self.packed.rstrip("\0").count("\0") + 1
+
+
+def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
+    """Rows are sources and columns are targets. Without labels, each are numbered from 0."""
+    name = text.name
+    rows, notes = _below_a_title(_rows(text, delimiter), name)
+    header, row_labels, rows = _labels(rows, name, rule)
+    width = len(header) if header else max(row.filled_width for row in rows)
+    if header and not row_labels and len(rows) == width and (not rule.two_sided or _has_empty_diagonal(rows)):
+        row_labels = header
+    if row_labels and not header and len(rows) == width and (not rule.two_sided or _has_empty_diagonal(rows)):
+        header = row_labels
+    if not rule.two_sided and not (header and row_labels) and len(rows) != width:
+        raise InputError(
+            f"{name}: the matrix has {counted(len(rows), 'row')} and {counted(width, 'column')}; "
+            f"give {flag('two_sided')} if the rows are clients and the columns are sites"
+        )
+    sources, targets = row_labels or _numbers(len(rows)), header or _numbers(width)
+    for labels in sources, targets:
+        if repeated := [label for label, count in Counter(labels).items() if count > 1 or not label]:
+            raise InputError(f"{name}: each row and column needs a label of its own, but one is {repeated[0]!r}")
+    is_square = list(map(one_spelling, sources)) == list(map(one_spelling, targets))
+    rows = _padded(rows, width, name, may_be_a_triangle=is_square)
+    _check_entries(rows, name, rule)
+    are_places = is_square and rule.radius is not None and _has_empty_diagonal(rows)
+    are_places &= bool(header) or not rule.two_sided or width > 2
+    half = _filled_half(rows) if are_places else None
+    if half:
+        notes.append(f"only the {half} triangle is filled, so each distance counts both ways")
+
+    def blocks() -> Iterator[Block]:
+        lines: list[int] = []
+        columns: list[list[str]] = [[], [], []]
+        for at, row in enumerate(rows):
+            cells, own = row.cells, [sources[at]] * width
+            if are_places:
+                cells[at] = "0"
+            given = {None: slice(width), "lower": slice(at + 1), "upper": slice(at, width)}[half]
+            mirrored = {None: slice(0), "lower": slice(at), "upper": slice(at + 1, width)}[half]
+            columns[0] += [*own[given], *targets[mirrored]]
+            columns[1] += [*targets[given], *own[mirrored]]
+            columns[2] += cells[given] + cells[mirrored]
+            lines += [row.line] * (len(columns[2]) - len(lines))
+            if len(lines) >= _BLOCK or at == len(rows) - 1:
+                yield Block(lines, columns)
+                lines, columns = [], [[], [], []]
+
+    if header and header is not row_labels and not row_labels and all(map(str.isdigit, header)):
+        notes.append(Caution("the first row is read as the labels of the columns"))
+    return Pairs(name, "matrix", ("rows", "columns", "entry"), blocks, delimiter, notes, (not row_labels, not header))
+
+
+def _numbers(count: int, first: int = 0) -> list[str]:
+    return [str(number) for number in range(first, first + count)]
+
+
+def _counts_up(cells: Sequence[str]) -> bool:
+    return len(cells) > 1 and list(cells) in (_numbers(len(cells)), _numbers(len(cells), 1))
+
+
+def _is_nothing(cell: str) -> bool:
+    return cell in MISSING or bool(_ZERO.fullmatch(cell))
+
+
+def _has_empty_diagonal(rows: Sequence[_Row], shift: int = 0) -> bool:
+    return all(_is_nothing("".join(row.cells[at + shift : at + shift + 1])) for at, row in enumerate(rows))
+
+
+def _rows(text: Text, delimiter: str) -> list[_Row]:
+    lines = (line for piece in text.pieces() for line in StringIO(piece))
+    if delimiter == " ":
+        lines = (line.strip(" \t\n").replace("\t", " ") for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = [_Row(reader.line_num, "\0".join(map(str.strip, cells))) for cells in reader if cells]
+    except csv.Error as error:
+        raise InputError(f"{text.name}: line {reader.line_num}: broken CSV: {error}") from None
+    return [row for row in rows if row.packed and not row.packed.startswith(("# ", "% ", "sep="))]
+
+
+def _below_a_title(rows: list[_Row], name: str) -> tuple[list[_Row], list[str]]:
+    """Less single words at the top, a line that gives the matrix's size, and empty rows at either end."""
+    is_title = [row.filled_width == 1 and (not row.head or is_a_word(row.head)) for row in rows]
+    if all(is_title):
+        raise InputError(f"{name}: expected a matrix, but no line has several cells")
+    top = is_title.index(False)
+    title, rows = sum(bool(row.head) for row in rows[:top]), rows[top:]
+    while not rows[-1].packed.strip("\0"):
+        rows.pop()
+    size = [str(len(rows) - 1), str(rows[-1].width)]
+    if len(rows) > 2 and rows[0].width < rows[-1].width and rows[0].cells in (size, size[:1]):
+        title, rows = title + 1, rows[1:]
+    return rows, [Caution(f"passed over {counted(title, 'row')} above the matrix")] if title else []
+
+
+def _labels(rows: list[_Row], name: str, rule: Rule) -> tuple[list[str], list[str], list[_Row]]:
+    """Those of the columns and of the rows, each empty if there are none; and the rows of entries."""
+    has_header = len(rows) > 1 and _is_a_header(rows, name, rule)
+    top = rows[0].cells[: rows[0].filled_width] if has_header else []
+    body = rows[has_header:]
+    filled = [row for row in body if row.packed.strip("\0")]
+    lacks_a_corner = bool(top and top[0]) and max(row.filled_width for row in body) == len(top) + 1
+    if not (lacks_a_corner or _has_row_labels(top, filled, name, rule)):
+        return top, [], body  # an empty row is a client with nothing in reach
+    entries = [_Row(row.line, row.packed.partition("\0")[2]) for row in filled]
+    return top if lacks_a_corner else top[1:], [row.head for row in filled], entries
+
+
+def _is_a_header(rows: Sequence[_Row], name: str, rule: Rule) -> bool:
+    top, body = rows[0].cells[: rows[0].filled_width], rows[1:]
+    heads = [row.head for row in body]
+    if any(map(is_a_word, top[1:])) or (len(top) > 2 and set(top[1:]) == set(heads) and not top[0][:1].isdigit()):
+        return True
+    labels = top[not top[0].isdigit() :]
+    if len(set(labels)) < len(labels) or not all(map(str.isdigit, labels)) or len(labels) < 2:
+        return not top[0] and all(top[1:]) and all(map(is_a_word, heads))
+    if not top[0]:  # a corner, or the empty diagonal of a first row
+        return not (len(rows) == len(top) and all(row.cells[at : at + 1] == [""] for at, row in enumerate(rows)))
+    if is_a_word(top[0]) and (_is_a_corner(top[0]) or not any(map(is_a_word, heads))):
+        return True
+    if _has_fractions(body, len(top) - len(labels)) and len(labels) > 2:
+        return True
+    if len(body) == len(labels) > 2 and _has_empty_diagonal(body, max(row.width for row in body) - len(labels)):
+        return True
+    if top == _numbers(len(top)) and heads == top[1:]:  # labels round a corner of 0, or places along a line
+        second = body[0].cells
+        return not all(cell.isdigit() and abs(int(cell) - at) <= 1 for at, cell in enumerate(second))
+    if not _counts_up(labels) or rule.format == "matrix" or (len(rows) == len(labels) and _has_empty_diagonal(rows)):
+        return False
+    if rule.radius is None:
+        return len(labels) > 2
+    raise InputError(
+        f"{name}: line {rows[0].line} counts up, so it may hold labels or distances: give the rows labels too, "
+        f"under an empty corner cell; or give {option('format', 'matrix')} if it holds distances"
+    )
+
+
+def _has_row_labels(top: Sequence[str], body: Sequence[_Row], name: str, rule: Rule) -> bool:
+    heads = [row.head for row in body]
+    if any(map(is_a_word, heads)) or (top and (not top[0] or set(heads) == set(top[1:]))):
+        return True
+    if top and len(top) > 1 and top[0].rstrip("0123456789") == top[1].rstrip("0123456789"):
+        return False
+    if top and (_is_a_corner(top[0]) or not any(map(is_a_word, top[1:]))):
+        return True
+    width = max(row.width for row in body)
+    if len(set(heads)) < len(heads) or not all(map(str.isdigit, heads)) or width == 1:
+        return False
+    if len(body) == width and _has_empty_diagonal(body):
+        return False
+    if len(body) > 2 and (_has_fractions(body, 1) or (len(body) == width - 1 and _has_empty_diagonal(body, 1))):
+        return True
+    if rule.format == "matrix" or not (top or (_counts_up(heads) and len(heads) > 2)):
+        return False
+    raise InputError(
+        f"{name}: the first column may hold labels or entries: leave the corner cell above it empty if they are "
+        f"labels, or give {option('format', 'matrix')} if they are entries"
+    )
+
+
+def _is_a_corner(cell: str) -> bool:
+    is_numbered = cell[-1:].isdigit() and not cell.startswith("Unnamed")
+    return not is_numbered and (names_an_id(cell) or not _CORNER_WORDS.isdisjoint(words_of(cell)))
+
+
+def _has_fractions(rows: Sequence[_Row], first_column: int) -> bool:
+    """Beside so many, a whole row or column of different whole numbers is not distances."""
+    cells = [cell for row in rows[: _BLOCK // 1_000] for cell in row.cells[first_column:] if not _is_nothing(cell)]
+    return 4 * sum(not cell.isdigit() and bool(FRACTION.fullmatch(cell) or "." in cell) for cell in cells) > 3 * len(
+        cells
+    )
+
+
+def _padded(rows: list[_Row], width: int, name: str, *, may_be_a_triangle: bool) -> list[_Row]:
+    """Only a triangle may have short rows."""
+    widths = [row.width if row.packed else 0 for row in rows]
+    if may_be_a_triangle and width > 1:
+        is_lower = widths == list(range(width)) or (widths == list(range(1, width + 1)) and _has_empty_diagonal(rows))
+        if is_lower:
+            return [_Row(row.line, row.packed + "\0" * (width - row.width)) for row in rows]
+        if widths == list(range(width, 0, -1)) and all(_is_nothing(row.head) for row in rows):
+            return [_Row(row.line, "\0" * (width - row.width) + row.packed) for row in rows]
+    for row in rows:
+        if not row.filled_width <= width <= row.width:
+            raise InputError(f"{name}: line {row.line}: expected a row of {counted(width, 'entry')}, not {row.width:,}")
+    return [row if row.width == width else _Row(row.line, "\0".join(row.cells[:width])) for row in rows]
+
+
+def _filled_half(rows: Sequence[_Row]) -> str | None:
+    """Programs fill the other half of a triangle with zeros, or leave it empty."""
+    no_upper = all(all(map(_is_nothing, row.cells[at:])) for at, row in enumerate(rows))
+    no_lower = all(all(map(_is_nothing, row.cells[:at])) for at, row in enumerate(rows))
+    return None if no_upper == no_lower else "lower" if no_upper else "upper"
+
+
+def _check_entries(rows: Sequence[_Row], name: str, rule: Rule) -> None:
+    """A 0 is the shortest of distances, but in a matrix of edges it is no edge at all."""
+    cells = list(islice((cell for row in rows for cell in row.cells if cell not in MISSING), _BLOCK))
+    other = next((cell for cell in cells if truth_of(cell) is None), None)
+    if rule.radius is None and other is not None:
+        raise InputError(f"{name}: the matrix holds {other[:40]!r}, and not only 0 and 1; {as_a_matrix()}")
+    if rule.radius is not None and rule.format != "matrix" and other is None and len(rows) > 2:
+        raise InputError(
+            f"{name}: the matrix holds only 0 and 1: leave out {option('within')} if a 1 is an edge, "
+            f"or give {option('format', 'matrix')} if these are distances"
+        )

@@ -1,0 +1,131 @@
+"""What a table of pairs leaves open. Each question says what was seen, and offers the options that answer it."""
+
+import numpy as np
+
+from capdom.errors import InputError
+from capdom.formats.columns import folded
+from capdom.formats.defaults import listed
+from capdom.formats.notes import Caution
+from capdom.formats.pairs.rule import Rule, flag
+from capdom.formats.pairs.scanning import Pairs, Scan
+from capdom.formats.pairs.values import names_a_distance
+from capdom.formats.tables.headers import names_an_id, names_two_kinds
+from capdom.wording import counted, option
+
+_FEWEST_DISTANCES = 3  # rows; one or two edges are always all the pairs of their ends
+_FEWEST_WEIGHTS = 6  # rows; a weighted triangle or square is an ordinary graph
+_MANY = 20  # rows; among so many, it is no accident if most pairs are listed
+_MOST = 0.75  # of all pairs; routing programs leave out those that they cannot connect
+_ABOUT_A_ROAD = ("directed", "dir_flag", "oneway", "reversed", "key", "lanes", "bridge", "tunnel", "toll")
+"""OSMnx's and GMNS's columns of 0 and 1, which do not say whether a row is an edge."""
+
+
+def ask_which_rows(pairs: Pairs, found: Scan, rule: Rule) -> None:
+    """Unless an option has said so, or no column could change the graph."""
+    if rule.every_row or rule.format == "edges":
+        return
+    header = pairs.header
+    contents = {at: held for at, held in found.contents.items() if not names_an_id(header[at])}
+    answers = [at for at, held in contents.items() if held.is_yes_or_no and folded(header[at]) not in _ABOUT_A_ROAD]
+    numeric = [at for at, held in contents.items() if held.is_numeric and not held.is_yes_or_no]
+    named = [at for at, held in contents.items() if names_a_distance(header[at]) and held.values]
+    gaps = [at for at in named or (numeric if len(numeric) == 1 else []) if contents[at].has_gaps]
+    varying = [at for at in named or numeric if len(contents[at].values) > 1]
+    radius = f"{option('within')} with a radius keeps the rows whose distance is at most that"
+    if answers:
+        column = header[answers[0]]
+        seen = f"the column {column!r} holds only {listed(sorted(contents[answers[0]].values))}"
+        seen += " and empty cells" * contents[answers[0]].has_gaps
+        offer = f"{option('where', column)} keeps the rows with 1 or TRUE" + f"; {radius}" * bool(named or numeric)
+    elif gaps:
+        seen, offer = f"the column {header[gaps[0]]!r} has no value in some rows, which may be out of reach", radius
+    elif varying and (extent := _all_pairs(found, are_distances=bool(named))):
+        seen, offer = f"it lists {extent}, with a value in the column {header[varying[0]]!r}", radius
+    else:
+        return
+    raise InputError(
+        f"{pairs.name}: {seen}, so not every row need be an edge: {offer}; {flag('every_row')} takes them all"
+    )
+
+
+def ask_about_sides(pairs: Pairs, found: Scan, rule: Rule, *, has_nodes: bool) -> None:
+    """Before sources and targets are taken for one kind of place."""
+    sources, targets = found.distinct(0), found.distinct(1)
+    two_sided = option("sites") + " with their table" if has_nodes else flag("two_sided")
+    is_crossed = min(len(sources), len(targets)) > 1 and found.rows >= len(sources) * len(targets)
+    is_measured = rule.selects or (rule.every_row and is_crossed)
+    are_one_place = found.distances and found.loops and found.long_loop is None
+    if shared := sources & targets:
+        if found.long_loop is not None:
+            seen = f"the distance from {found.long_loop!r} to {found.long_loop!r} is not 0"
+        elif not are_one_place and (
+            names_two_kinds(pairs.header[:2]) or (is_measured and is_crossed and sources != targets)
+        ):
+            seen = (
+                f"{found.ids.texts[min(shared)]!r} stands both under {pairs.header[0]!r} and under {pairs.header[1]!r}"
+            )
+        else:
+            return _ask_about_direction(pairs, found, shared) if rule.selects else None
+        raise InputError(
+            f"{pairs.name}: {seen}, so clients and sites may be numbered apart: if so, give {two_sided}; "
+            f"if one id is always one place, {flag('two_sided', False)}"
+        )
+    if rule.selects and sources and not has_nodes and (is_crossed or names_two_kinds(pairs.header[:2])):
+        raise InputError(
+            f"{pairs.name}: no id stands both under {pairs.header[0]!r} and under {pairs.header[1]!r}: "
+            f"give {two_sided} if those are clients and sites, "
+            f"or {flag('two_sided', False)} if each place has demand and can serve"
+        )
+    return None
+
+
+def _ask_about_direction(pairs: Pairs, found: Scan, shared: set[int]) -> None:
+    """An edge has no direction, so a table that gives both ways must agree with itself on what is in reach."""
+    ends, size = found.ids.merged(found.edges), len(found.ids)
+    ends = ends[(ends[:, 0] != ends[:, 1]) & np.isin(ends, list(shared)).all(axis=1)]
+    has_a_way_back = np.isin(ends[:, 1] * size + ends[:, 0], ends[:, 0] * size + ends[:, 1])
+    places = len(found.distinct(0) | found.distinct(1))
+    lists_both_ways = has_a_way_back.any() or found.rows - found.loops > places * (places - 1) // 2
+    if lists_both_ways and len(one_way := ends[~has_a_way_back]):
+        source, target = (found.ids.texts[code] for code in one_way[0])
+        raise InputError(
+            f"{pairs.name}: {source!r} reaches {target!r} but not the other way round "
+            f"({counted(len(one_way), 'such pair')}): {flag('two_sided')} keeps the direction from client to site; "
+            f"{flag('two_sided', False)} joins two places if either way is in reach"
+        )
+
+
+def _all_pairs(found: Scan, *, are_distances: bool) -> str | None:
+    """In words, if the rows are the pairs of sources and targets, or of all the places."""
+    sources, targets = found.distinct(0), found.distinct(1)
+    ends, places = found.ids.merged(found.edges), len(sources | targets)
+    ends = np.sort(ends[ends[:, 0] != ends[:, 1]], axis=1)
+    given = len(np.unique(ends[:, 0] * len(found.ids) + ends[:, 1]))
+    if given + found.loops < (_FEWEST_DISTANCES if are_distances else _FEWEST_WEIGHTS):
+        return None
+    shared = len(sources & targets)
+    possible = len(sources) * len(targets) - shared * (shared + 1) // 2
+    is_a_star = min(len(sources), len(targets)) == 1
+    if given < possible * (_MOST if are_distances and given >= _MANY else 1) or (is_a_star and not are_distances):
+        return None
+    if shared and not found.loops and possible < _FEWEST_WEIGHTS and given < places * (places - 1) // 2:
+        return None  # a short path
+    extent = "all" if given == possible else "most"
+    return f"{extent} pairs of {counted(len(sources), 'source')} and {counted(len(targets), 'target')}"
+
+
+def notes_on(pairs: Pairs, found: Scan, rule: Rule) -> list[str]:
+    """What was kept, and what was not used."""
+    notes: list[str] = []
+    if rule.selects and pairs.format != "matrix":
+        columns = " and ".join(repr(pairs.header[at]) for at in found.used[2:])
+        notes.append(f"kept {len(found.edges):,} of {counted(found.rows, 'row')}, by the column {columns}")
+    if unused := [column for at, column in enumerate(pairs.header) if column and at not in found.used]:
+        notes.append(Caution(f"columns of the edge table that are not used: {listed(unused, most=None)}"))
+    if found.zeros and pairs.format == "matrix":
+        notes.append(
+            Caution(f"a 0 is a distance, and so within reach ({counted(found.zeros, 'cell')} off the diagonal)")
+        )
+    if rule.two_sided and rule.selects and not found.loops and found.rows and found.distinct(0) == found.distinct(1):
+        notes.append(Caution("no row joins an id to itself, so no client reaches the site that has its id"))
+    return notes

@@ -1,0 +1,166 @@
+"""One pass over the pairs. It keeps the ids and the rows that are edges, and of the other rows only counts."""
+
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from capdom.errors import InputError
+from capdom.formats.building import within_limit
+from capdom.formats.columns import folded
+from capdom.formats.defaults import listed, words_of
+from capdom.formats.ids import one_spelling
+from capdom.formats.pairs.rule import Rule
+from capdom.formats.pairs.values import Contents, Distances, are_true, names_a_distance
+from capdom.formats.tables.blocks import Block
+from capdom.formats.tables.headers import names_an_id
+from capdom.wording import option
+
+Numbers: TypeAlias = NDArray[np.int64]
+
+
+class Pairs(NamedTuple):
+    """However the file lays them out. The first two columns are the source and the target."""
+
+    name: str
+    format: str
+    header: Sequence[str]
+    blocks: Callable[[], Iterator[Block]]
+    delimiter: str
+    notes: Sequence[str] = ()
+    by_position: tuple[bool, bool] = (
+        False,
+        False,
+    )  # the sources, or the targets, are numbers from 0 for lack of labels
+
+
+class Ids(dict[str, int]):
+    """Gives each id a code when it first comes."""
+
+    def __init__(self) -> None:
+        self.texts: list[str] = []
+        self._by_spelling: dict[str, int] = {}
+        self._first_alike = array("q")
+
+    def __missing__(self, text: str) -> int:
+        code = self[text] = len(self.texts)
+        self.texts.append(text)
+        self._first_alike.append(self._by_spelling.setdefault(one_spelling(text), code))
+        return code
+
+    def codes(self, block: Block) -> Numbers:
+        """For each row, its source and its target."""
+        ends = [""] * (2 * len(block.lines))
+        ends[::2], ends[1::2] = block.columns[:2]
+        return np.fromiter(map(self.__getitem__, ends), np.int64, len(ends)).reshape(-1, 2)
+
+    def merged(self, codes: Numbers) -> Numbers:
+        """With one code for all spellings of an id."""
+        if len(self._by_spelling) == len(self.texts):
+            return codes
+        return np.frombuffer(self._first_alike, np.int64)[codes]
+
+
+@dataclass
+class Scan:
+    ids: Ids = field(default_factory=Ids)
+    first_lines: Numbers = field(default_factory=lambda: np.zeros((2, 0), np.int64))  # by side and code; 0 is never
+    edges: Numbers = field(default_factory=lambda: np.zeros((0, 2), np.int64))  # as codes
+    rows: int = 0
+    loops: int = 0  # rows with the same id twice
+    long_loop: str | None = None  # an id whose distance from itself is not 0
+    zeros: int = 0  # distances of 0 between different ids
+    distances: Distances | None = None
+    where: int | None = None  # the column of truth values
+    used: list[int] = field(default_factory=lambda: [0, 1])  # columns
+    contents: dict[int, Contents] = field(default_factory=dict)  # by column; only if no option selects rows
+
+    def side(self, side: int) -> Numbers:
+        """The codes of the sources (0) or of the targets (1), in the order of the file."""
+        codes = np.flatnonzero(self.first_lines[side])
+        return codes[np.argsort(self.first_lines[side, codes], kind="stable")]
+
+    def distinct(self, side: int) -> set[int]:
+        return set(self.ids.merged(self.side(side)).tolist())
+
+
+def scan(pairs: Pairs, rule: Rule) -> Scan:
+    found = Scan()
+    where = found.where = None if rule.where is None else _column(pairs, "where", rule.where)
+    if where is not None:
+        found.used.append(where)
+    if rule.radius is not None:
+        at = _distance_column(pairs, where) if rule.distance is None else _column(pairs, "distance", rule.distance)
+        label = "the distance" if pairs.format != "edge table" else pairs.header[at]
+        found.distances = Distances(pairs.name, label, at, pairs.blocks, pairs.delimiter, rule.decimal)
+        found.used.append(at)
+    if not rule.selects:
+        found.contents = {at: Contents() for at in range(2, len(pairs.header))}
+
+    edges = [found.edges]
+    for block in pairs.blocks():
+        codes = found.ids.codes(block)
+        within_limit(len(found.ids), f"{pairs.name}: line {block.lines[-1]}")
+        _note_first_lines(found, codes, block.lines)
+        merged = found.ids.merged(codes)
+        is_loop = merged[:, 0] == merged[:, 1]
+        found.rows += len(codes)
+        found.loops += int(is_loop.sum())
+        kept = (
+            np.ones(len(codes), np.bool_) if where is None else are_true(block, where, pairs.header[where], pairs.name)
+        )
+        if found.distances and rule.radius is not None:
+            is_near, floats = found.distances.within(rule.radius, block)
+            kept &= is_near
+            found.zeros += int((~is_loop & (floats == 0)).sum())
+            if (is_long := is_loop & (floats > 0) & np.isfinite(floats)).any():
+                found.long_loop = found.long_loop or block.columns[0][int(is_long.argmax())]
+        for at, contents in found.contents.items():
+            contents.add(block.columns[at])
+        edges.append(codes[kept])
+    found.edges = np.concatenate(edges)
+    return found
+
+
+def _note_first_lines(found: Scan, codes: Numbers, lines: Sequence[int]) -> None:
+    if len(found.ids) > found.first_lines.shape[1]:
+        found.first_lines = np.pad(found.first_lines, ((0, 0), (0, len(found.ids))))
+    for first_lines, side in zip(found.first_lines, codes.T, strict=True):
+        if len(new := np.flatnonzero(first_lines[side] == 0)):
+            fresh, firsts = np.unique(side[new], return_index=True)
+            first_lines[fresh] = [lines[row] for row in new[firsts].tolist()]
+
+
+def _column(pairs: Pairs, keyword: str, column: object) -> int:
+    places = [at for at, name in enumerate(pairs.header) if at > 1 and folded(name) == folded(column)]
+    if len(places) != 1:
+        fault = "the header has that column twice" if places else "there is no such column"
+        others = listed(filter(None, pairs.header[2:])) or "none"
+        raise InputError(f"{pairs.name}: {option(keyword, column)}: {fault}; beside the ids it has {others}")
+    return places[0]
+
+
+def _distance_column(pairs: Pairs, where: int | None) -> int:
+    """The one that is named like a distance, or else the only one with numbers."""
+    if pairs.format == "matrix":
+        return 2
+    header, first = pairs.header, next(pairs.blocks(), None)
+    others = [at for at in range(2, len(header)) if at != where and not names_an_id(header[at])]
+    contents = {at: Contents() for at in others}
+    for at in others:
+        contents[at].add(first.columns[at] if first else ())
+    numeric = [at for at in others if contents[at].is_numeric or not contents[at].values]
+    named = [at for at in others if names_a_distance(header[at])]
+    named = [at for at in named if at in numeric] or named
+    rivals = [at for at in numeric if at not in named and not {"cost", "weight"}.isdisjoint(words_of(header[at]))]
+    candidates = named + rivals or [at for at in numeric if not contents[at].is_yes_or_no]
+    if len(candidates) == 1:
+        return candidates[0]
+    if candidates:
+        seen = f"the distance could be in any of the columns {listed(header[at] for at in candidates)}"
+    else:
+        seen = f"no column looks like a distance; beside the ids it has {listed(filter(None, header[2:])) or 'none'}"
+    raise InputError(f"{pairs.name}: {option('within')}: {seen}; {option('distance')} names one")
