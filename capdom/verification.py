@@ -12,6 +12,7 @@ from capdom.formats.solutions.accepting import Answer, exact_solution, unambiguo
 from capdom.instance import Instance
 from capdom.program.building import program_of
 from capdom.program.feasibility import require_feasible
+from capdom.program.single_servers import proposal_for
 from capdom.program.transport import best_assignment
 from capdom.quantity import exact_text
 from capdom.shortage_checker import needs_one_site, totals_for
@@ -24,7 +25,8 @@ def verify(graph: Source, solution: Answer) -> Verification:
     """Check every field of `solution` exactly. It may also be a dict of copies, or a collection of nodes.
 
     Raises InfeasibleError if the instance has no solution at all, and InputError if checking would take too long
-    or if `solution` may be a vector with an entry for each vertex.
+    or if `solution` may be a vector with an entry for each vertex. With inseparable demand and copies alone, it raises
+    UndecidedError if it finds no assignment and no proof that there is none.
     """
     instance = as_instance(graph)
     return check(instance, with_assignment(instance, exact_solution(unambiguous(solution, instance))))
@@ -37,7 +39,7 @@ def judge(instance: Instance, solution: Solution) -> tuple[Verification, bool]:
 
 
 def with_assignment(instance: Instance, solution: Solution) -> Solution:
-    """Given copies alone, propose an assignment by maximum flow. The checker still judges it."""
+    """Given copies alone, propose an assignment by maximum flow or by a search. The checker still judges it."""
     require_feasible(instance)
     require_checkable(instance, solution)
     if solution.assignment is not None:
@@ -49,7 +51,8 @@ def with_assignment(instance: Instance, solution: Solution) -> Solution:
     }
     nodes = instance.nodes
     # A copy beyond a limit still serves, so that the limit is the only fault that is named.
-    found = best_assignment(program_of(replace(instance, limits=())), copies)
+    program = program_of(replace(instance, limits=()))
+    found = proposal_for(instance, program, copies) if instance.inseparable else best_assignment(program, copies)
     return replace(solution, assignment={(nodes[v], nodes[u]): amount for (v, u), amount in found.items()})
 
 

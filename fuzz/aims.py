@@ -1,7 +1,7 @@
 """From a user's options to what is tested, and on which instances."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,6 +37,7 @@ class InstanceOptions:
     min_vertices: int | None = None
     max_vertices: int | None = None
     limits: bool = False
+    inseparable: bool = False
 
     def for_a_claim(self, claim: Claim, usual_size: int = USUAL_SIZE) -> Space:
         """An option decides what is generated. The lemma still applies only within its own scope."""
@@ -47,11 +48,15 @@ class InstanceOptions:
                 f"so it takes no other {option('family')}"
             )
         family, values, limits = self.family or scope.family, self.values or scope.values, self.limits or scope.limits
-        return space_of(family, values, self._least, self.max_vertices, limits=limits, usual_size=usual_size)
+        sizes, inseparable = (self._least, self.max_vertices), self.inseparable or scope.inseparable
+        return space_of(family, values, *sizes, limits=limits, inseparable=inseparable, usual_size=usual_size)
 
     def for_a_solver(self, protocol: Protocol, usual_size: int | None = None) -> Space:
         sizes = self._least, self.max_vertices
-        return solver_space(protocol, self.family, self.values, *sizes, limits=self.limits, usual_size=usual_size)
+        if self.inseparable and protocol != NATIVE:
+            raise InputError(f"--inseparable does not go with --protocol {protocol.name}")
+        space = solver_space(protocol, self.family, self.values, *sizes, limits=self.limits, usual_size=usual_size)
+        return replace(space, inseparable=self.inseparable)
 
     @property
     def _least(self) -> int:

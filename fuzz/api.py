@@ -51,6 +51,7 @@ def check_solver(
     min_vertices: int = 1,
     max_vertices: int | None = None,
     limits: bool = False,
+    inseparable: bool = False,
     instances: int | None = None,
     time_limit: float | None = None,
     seed: int = 0,
@@ -68,7 +69,7 @@ def check_solver(
     """
     if isinstance(solver, Lemma):
         raise InputError(f"{solver.id} is a lemma, and no solver; fuzz.check_lemma tests it")
-    started, options = time.monotonic(), _options(family, values, min_vertices, max_vertices, limits)
+    started, options = time.monotonic(), _options(family, values, min_vertices, max_vertices, limits, inseparable)
     aim = Aim(FunctionTarget(solver, ratio, seconds=_timeout(timeout)), options.for_a_solver(NATIVE))
     with _one_helper():
         tally = _fuzzed(aim, _most(instances, time_limit, _FOR_A_SOLVER), time_limit, seed, progress)
@@ -89,6 +90,7 @@ def check_lemma(
     min_vertices: int = 1,
     max_vertices: int | None = None,
     limits: bool = False,
+    inseparable: bool = False,
     instances: int | None = None,
     time_limit: float | None = None,
     seed: int = 0,
@@ -103,7 +105,7 @@ def check_lemma(
     """
     if not isinstance(lemma, Lemma):
         raise InputError('check_lemma needs a lemma; put @invariants.lemma("an-id") above the function')
-    started, options = time.monotonic(), _options(family, values, min_vertices, max_vertices, limits)
+    started, options = time.monotonic(), _options(family, values, min_vertices, max_vertices, limits, inseparable)
     with _one_helper():
         aim = _lemma_aim(lemma, options, timeout, generation.USUAL_SIZE)
         tally = _fuzzed(aim, _most(instances, time_limit, _FOR_A_LEMMA), time_limit, seed, progress)
@@ -123,6 +125,7 @@ def find_worst(
     values: str | None = None,
     min_vertices: int = 1,
     max_vertices: int | None = None,
+    inseparable: bool = False,
     time_limit: float = 60,
     seed: int = 0,
     timeout: float | None = None,
@@ -134,7 +137,7 @@ def find_worst(
     during the first call, TimeoutError is raised.
     """
     deadline = time.monotonic() + _seconds(time_limit, "time_limit")
-    options = _options(family, values, min_vertices, max_vertices, limits=False)
+    options = _options(family, values, min_vertices, max_vertices, False, inseparable)
     with _one_helper():
         if isinstance(solver, Lemma):
             aim = _lemma_aim(solver, options, timeout, USUAL_SIZE)
@@ -228,9 +231,11 @@ def _counts(tally: Tally, measured: str, started: float) -> Counts:
     return Counts(tally.instances, held, tally.undecided, ratio, time.monotonic() - started)
 
 
-def _options(family: str | None, values: str | None, least: int, most: int | None, limits: bool) -> InstanceOptions:
+def _options(
+    family: str | None, values: str | None, least: int, most: int | None, limits: bool, inseparable: bool
+) -> InstanceOptions:
     least, most = whole_number(least, "min_vertices"), None if most is None else whole_number(most, "max_vertices")
-    return InstanceOptions(family, values, least, most, limits)
+    return InstanceOptions(family, values, least, most, limits, inseparable)
 
 
 def _most(instances: int | None, time_limit: float | None, usual: int) -> float:

@@ -3,6 +3,7 @@
 Graphs are built from a list of growth steps, never filtered, so they shrink within their class.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import networkx as nx
@@ -24,7 +25,7 @@ def graphs(
     family: str | None = None, *, min_vertices: int = 1, max_vertices: int = 12, connected: bool = False
 ) -> "st.SearchStrategy[nx.Graph[int]]":
     """Bare networkx graphs on the nodes 0..n-1, of one family or of all. `connected` rules out several components."""
-    drawn = _instances(family, "plain", min_vertices, max_vertices, connected, True, False)
+    drawn = _instances(family, "plain", min_vertices, max_vertices, connected, True, False, False)
     return drawn.map(lambda instance: bare_graph(instance.neighbours))
 
 
@@ -37,14 +38,15 @@ def instances(
     connected: bool = False,
     feasible: bool = True,
     limits: bool = False,
+    inseparable: bool = False,
 ) -> "st.SearchStrategy[nx.Graph[Any]]":
     """The same graphs with `cost`, `capacity` and `demand` on each node, and pins such as `anchor` in `graph.graph`.
 
     With `feasible=False`, every instance has a client that no one can serve. With `limits=True`, nodes also have
-    `min_copies` and `max_copies`.
+    `min_copies` and `max_copies`. With `inseparable=True`, `graph.graph["inseparable"]` is set.
     """
     smallest = min_vertices if feasible else max(1, min_vertices)
-    return _instances(family, values, smallest, max_vertices, connected, feasible, limits).map(to_networkx)
+    return _instances(family, values, smallest, max_vertices, connected, feasible, limits, inseparable).map(to_networkx)
 
 
 def _chooser(draw: st.DrawFn) -> Choose:
@@ -61,6 +63,7 @@ def _instances(
     connected: bool,
     feasible: bool,
     limits: bool,
+    inseparable: bool,
 ) -> Instance:
     choose = _chooser(draw)
     chosen = families.family_named(family or pick(choose, generation.MIXTURE))
@@ -73,6 +76,7 @@ def _instances(
 
     grown = draw(st.lists(sprouts(), min_size=smallest, max_size=largest))
     instance = generation.assemble(chosen, grown, choose, connected=connected)
+    instance = replace(instance, inseparable=inseparable)
     if limits:
         instance = with_some_limits(instance, choose)
     return instance if feasible else generation.made_infeasible(instance, choose)

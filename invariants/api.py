@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 from capdom.formats.building import Source, as_instance
-from capdom.program.feasibility import require_feasible
+from capdom.program.single_servers import require_a_plan
+from capdom.waiting import Limit
 from invariants.case import Case
 from invariants.judging import judge
 from invariants.lemmas.claims import in_this_process
@@ -17,5 +18,5 @@ def check(graph: Source, claims: Iterable[str | Lemma] | str | Lemma | None = No
     catalogue = in_this_process([one for one in wanted if isinstance(one, Lemma)])
     chosen = catalogue.select(one.id if isinstance(one, Lemma) else one for one in wanted)
     case = Case(as_instance(graph))
-    require_feasible(case.instance)
+    require_a_plan(case.instance, Limit())
     return {claim.id: judge(claim, case) for claim in chosen}

@@ -5,6 +5,7 @@ it. A failure is a bug in capdom, and no verdict.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from capdom.errors import InternalError
 from capdom.instance import Instance
@@ -23,6 +24,8 @@ def whole_program(instance: Instance, program: Program) -> Program:
         same = stand_in > sum(instance.demand[v] for v in lists[u]) if limit is None else stand_in == limit
         if not same or program.cost[u] != instance.cost[u] or program.allowed(u) != instance.allowed(u):
             raise InternalError(f"the program for G has the wrong cost, capacity or limits at {instance.name(u)}")
+    if program.inseparable != instance.inseparable:
+        raise InternalError("the program for G has the wrong kind of demand")
     on_lists(instance, program, "G", lists, program)
     return program
 
@@ -65,7 +68,7 @@ def paper_run(instance: Instance, whole: Program, run: PaperRun, level: Sequence
 
 def relaxation(program: Program, answer: Relaxation) -> Relaxation:
     """Both ends of the interval are the values of feasible solutions, of this whole program."""
-    prices = answer.prices
+    program, prices = replace(program, inseparable=False), answer.prices
     if not program.admits(answer.copies, answer.assignment) or answer.bracket.upper != program.cost_of(answer.copies):
         raise OracleError("the relaxation's upper bound is not the cost of a fractional solution")
     if prices.keys() != program.demand.keys() or answer.bracket.lower != priced(program, prices):

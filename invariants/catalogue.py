@@ -10,7 +10,7 @@ from typing import NamedTuple
 from capdom.errors import InputError
 from invariants.claim import Claim
 from invariants.claims import charging, ladder, oriented, outerplanar, planar, program, reduction, running_times
-from invariants.cross_checks import agreement, limits, relations
+from invariants.cross_checks import agreement, inseparable, limits, relations
 from invariants.cross_checks.ties import charging as charging_ties
 from invariants.cross_checks.ties import coq as coq_tie
 from invariants.cross_checks.ties import ladder as ladder_ties
@@ -22,7 +22,9 @@ def _claims_in(*modules: ModuleType) -> dict[str, Claim]:
 
 
 CLAIMS = _claims_in(program, ladder, reduction, charging, outerplanar, planar, running_times, oriented)
-CROSS_CHECKS = _claims_in(ladder_ties, reduction_ties, charging_ties, coq_tie, agreement, relations, limits)
+CROSS_CHECKS = _claims_in(
+    ladder_ties, reduction_ties, charging_ties, coq_tie, agreement, relations, limits, inseparable
+)
 """Claims about capdom itself. The gate runs them, and `--claim` can name them."""
 
 _KNOWN = CLAIMS | CROSS_CHECKS

@@ -38,6 +38,7 @@ class GateStage(Enum):
     MANY = auto()  # a cross-check that is quick enough for all the seeded instances
     SOME = auto()  # one that is quick enough for those of medium size
     LARGE = auto()  # a count of steps, which says little on small graphs
+    INSEPARABLE = auto()  # instances with inseparable demand
     SHIPPED = auto()  # only the instances whose answers are shipped, since a machine may have no Coq
 
 
@@ -53,6 +54,7 @@ class Claim:
     bound: Quantity | None = None  # on the figure that the check measures
     needs_oracle: bool = False
     takes_limits: bool = False  # on copies; the paper has none
+    takes_inseparable: bool = False  # the paper's demand may be split
     takes_variants: bool = False  # it speaks of the paper's algorithm, so it can be asked of a variant
     repair: str = ""  # how the statement or the algorithm differs from the printed one
     theorems: tuple[str, ...] = ()  # in coq/Theorems.v
@@ -86,6 +88,10 @@ class Claim:
             return "conjectured"
         return "refuted" if self.printed else "repaired" if self.repair else "stands"
 
+    def suits(self, *, limits: bool, inseparable: bool) -> bool:
+        """Whether it belongs in a search over instances that have limits, or inseparable demand, or both."""
+        return (GateStage.INSEPARABLE in self.gate) == inseparable and (self.takes_limits or not limits)
+
     def is_surprised_by(self, outcome: Outcome) -> bool:
         return outcome.verdict in (Verdict.VIOLATED, Verdict.CRASH) and not self.printed
 
@@ -99,6 +105,7 @@ def claim(
     bound: Quantity | None = None,
     needs_oracle: bool = False,
     takes_limits: bool = False,
+    takes_inseparable: bool = False,
     takes_variants: bool = False,
     repair: str = "",
     theorems: tuple[str, ...] = (),
@@ -117,6 +124,7 @@ def claim(
         bound=bound,
         needs_oracle=needs_oracle,
         takes_limits=takes_limits,
+        takes_inseparable=takes_inseparable,
         takes_variants=takes_variants,
         repair=repair,
         theorems=theorems,

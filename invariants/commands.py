@@ -63,11 +63,12 @@ def check(
 ) -> int:
     """Judge every claim of the paper, or your own lemmas, on one instance."""
     from capdom.cli import terminal
-    from capdom.program.feasibility import require_feasible
+    from capdom.program.single_servers import require_a_plan
+    from capdom.waiting import Limit
 
     if timeout is not None and lemmas is None and variant is None:
         raise InputError("--timeout needs --lemmas or --variant; --time-limit is for the whole command")
-    require_feasible(instance)
+    require_a_plan(instance, Limit(deadline))
     sizes = {"vertex": len(instance.nodes), "edge": instance.edge_count, "client": sum(map(bool, instance.demand))}
     heading = f"{file}: {', '.join(counted(count, what) for what, count in sizes.items())}"
     with progress(f"checking {heading}" if sizes["vertex"] >= _LONG_FROM else "") as show:

@@ -7,11 +7,12 @@ from invariants.case import Case
 from invariants.catalogue import CROSS_CHECKS
 from invariants.claim import Claim
 from invariants.outcome import Outcome, Verdict
-from invariants.preconditions import FEASIBLE, UNLIMITED
+from invariants.preconditions import FEASIBLE, SEPARABLE, UNLIMITED
 
 
 def judge(claim: Claim, case: Case, on_step: Callable[[str], None] = lambda step: None) -> Outcome:
-    for precondition in (*[UNLIMITED] * (not claim.takes_limits), FEASIBLE, *claim.preconditions):
+    usual = ([] if claim.takes_limits else [UNLIMITED]) + ([] if claim.takes_inseparable else [SEPARABLE])
+    for precondition in (*usual, FEASIBLE, *claim.preconditions):
         if precondition.text not in case.preconditions_met:
             on_step(f"testing for {precondition.text}")
             case.preconditions_met[precondition.text] = precondition.met(case)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from capdom.errors import InternalError
 from capdom.instance import Adjacency, Vertex
-from capdom.program.feasibility import is_feasible
+from capdom.program.single_servers import has_a_plan
 from capdom.structure import component_numbers
 from capdom.structure.circle import nestings
 from invariants.case import Case
@@ -66,7 +66,7 @@ def _is_feasible(case: Case) -> bool:
             served = logic.any_of([capacity[u] > 0 for u in (v, *instance.neighbours[v])])
             yield logic.implies(demand > 0, served), "no one can serve {0}", (v,)
 
-    return case.require(rows()).verdict is Verdict.HOLDS and (not case.instance.limits or is_feasible(case.instance))
+    return case.require(rows()).verdict is Verdict.HOLDS and (not case.instance.limits or has_a_plan(case.instance))
 
 
 def at_most(vertices: int, reason: str) -> Precondition:
@@ -78,6 +78,10 @@ UNLIMITED = Precondition(
     "an instance without min_copies and max_copies, as the paper buys any number of copies",
     lambda case: not case.instance.limits,
 )
+SEPARABLE = Precondition(
+    "separable demand, as it lets a client be split among servers", lambda case: not case.instance.inseparable
+)
+INSEPARABLE = Precondition("inseparable demand", lambda case: case.instance.inseparable)
 LIMITED = Precondition("an instance with limits on copies", lambda case: bool(case.instance.limits))
 OUTERPLANAR = Precondition("an outerplanar graph", _is_outerplanar)
 PLANAR = Precondition("a planar graph", _is_planar)

@@ -1,4 +1,4 @@
-"""The instances that a lemma speaks of: a family of graphs, a kind of values, and perhaps limits on copies."""
+"""The instances that a lemma speaks of: a family of graphs, a kind of values and of demand, and perhaps limits."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -55,6 +55,7 @@ class Scope:
     family: str | None = None  # None: any graph, drawn from the usual mixture
     values: str = "any"
     limits: bool = False
+    inseparable: bool = False
 
     def __post_init__(self) -> None:
         values_named(str(self.values))
@@ -66,6 +67,9 @@ class Scope:
 
     def has_values(self, instance: Instance) -> bool:
         return values_named(self.values).contains(instance)
+
+    def has_kind_of_demand(self, instance: Instance) -> bool:
+        return self.inseparable == instance.inseparable
 
     def has_limits(self, instance: Instance) -> bool:
         return self.limits or not instance.limits

@@ -1,4 +1,4 @@
-"""The optimum for inseparable demand, by depth-first branch and bound over each client's server, in exact arithmetic."""
+"""The optimum for inseparable demand, by exact depth-first branch and bound over each client's server."""
 
 from capdom.instance import Quantity, Vertex
 from capdom.program import Plan, Program

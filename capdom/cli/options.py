@@ -21,6 +21,7 @@ _OUTSIDE = 0.35  # seconds of a time limit that go to starting Python and to lea
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object on standard output.")
 seed_option = click.option("--seed", type=int, default=0, show_default=True, help="Seed for all random choices.")
+inseparable_option = click.option("--inseparable", is_flag=True, help="Each client is served by a single server.")
 html_option = click.option("--html", type=Output(), help="Also write a report page.")
 
 
@@ -64,6 +65,7 @@ _READING_NAMES = (
     "demand",
     "min_copies",
     "max_copies",
+    "inseparable",
     "id",
     "source",
     "target",
@@ -90,6 +92,7 @@ _READING = (
     ),
     click.option("--min-copies", metavar="NAME|NUMBER", help="Likewise for the copies that are there already."),
     click.option("--max-copies", metavar="NAME|NUMBER", help="Likewise for the most copies that a vertex may have."),
+    inseparable_option,
     click.option("--id", metavar="NAME", help="The column of a node table, or the key in JSON, that holds the ids."),
     *(
         click.option(f"--{end}", metavar="NAME", help=f"The column of each edge's {end}.")
@@ -121,6 +124,7 @@ def instance_argument(command: Callable[..., int]) -> Callable[..., int]:
             raise
         # After the work, so that a refusal stays one line.
         sizes = f"{counted(len(instance.nodes), 'vertex')}, {counted(instance.edge_count, 'edge')}"
+        sizes += ", inseparable demand" * instance.inseparable
         click.echo(printable(f"read {file} as {instance.format}: {sizes}"), err=True)
         for note in instance.notes:
             click.echo(f"note: {printable(f'{file}: {note}')}", err=True)

@@ -88,7 +88,7 @@ def _report_a_shortage(instance: Instance, shortage: Shortage, faults: list[str]
     elif faults:
         _list_faults(faults)
     else:
-        click.echo(printable(f"valid: there is no plan; {explained(shortage)}"))
+        click.echo(printable(f"valid: there is no plan; {explained(shortage, inseparable=instance.inseparable)}"))
     return Exit.WRONG if faults else Exit.INFEASIBLE
 
 

@@ -34,6 +34,13 @@ def within_limit(size: int, place: str) -> int:
     return size
 
 
+def _is_inseparable(graph: Mapping[str, Any], place: str) -> bool:
+    stated = graph.get("inseparable")
+    if stated is not None and str(stated).strip().lower() not in ("true", "false", "1", "0"):
+        raise InputError(f"{place}: graph.inseparable must be true or false, not {stated!r}")
+    return str(stated).strip().lower() in ("true", "1")
+
+
 class InstanceBuilder:
     """Collects vertices and edges, and refuses the first bad one. A `place` says where it stands in the input."""
 
@@ -91,7 +98,7 @@ class InstanceBuilder:
         self._ends += ends
 
     def build(self, graph: Mapping[str, Any], place: str, *, directed: bool = False) -> Instance:
-        """`graph` holds the attributes of the whole graph: its pins, and a finding's story."""
+        """`graph` holds the attributes of the whole graph: its pins, `inseparable`, and a finding's story."""
         values, notes = self._columns.finished(place)
         neighbours, loops = adjacency(len(self._nodes), self._ends)
         repeats = (len(self._ends) - sum(map(len, neighbours))) // 2 - loops
@@ -113,6 +120,7 @@ class InstanceBuilder:
             neighbours=neighbours,
             coordinates=self._columns.coordinates,
             limits=self._columns.limits(place),
+            inseparable=_is_inseparable(graph, place),
             finding=finding if isinstance(finding, Mapping) else None,
             notes=(*self.notes, *notes),
         )
@@ -207,10 +215,12 @@ def from_networkx(
     demand: Choice = None,
     min_copies: Choice = None,
     max_copies: Choice = None,
+    inseparable: bool = False,
 ) -> Instance:
     """The instance in a graph's node attributes of these names. It keeps the node objects.
 
-    Each keyword names another attribute to read, or gives one number for all vertices.
+    Each keyword names another attribute to read, or gives one number for all vertices. With `inseparable`, here or in
+    `graph.graph`, each client must be served by a single server.
     """
     import networkx as nx
 
@@ -223,7 +233,9 @@ def from_networkx(
         builder.add_vertex(node, defaults | attributes if defaults else attributes, "graph")
     for source, target in graph.edges():
         builder.add_edge(source, target, "graph")
-    instance = builder.build(graph.graph, "graph", directed=graph.is_directed())
+    instance = builder.build(
+        graph.graph | ({"inseparable": True} if inseparable else {}), "graph", directed=graph.is_directed()
+    )
     warn_of(instance.notes, "graph")
     return instance
 
@@ -243,6 +255,8 @@ def to_networkx(instance: Instance) -> "nx.Graph[Any]":
     import networkx as nx
 
     graph: nx.Graph[Any] = nx.Graph(**pins_by_name(instance.pins, instance.nodes))
+    if instance.inseparable:
+        graph.graph["inseparable"] = True
     for v, node in enumerate(instance.nodes):
         capacity = instance.capacity[v]
         graph.add_node(
@@ -256,8 +270,8 @@ def to_networkx(instance: Instance) -> "nx.Graph[Any]":
 
 
 def to_networkx_with_fractions(instance: Instance) -> "nx.Graph[Any]":
-    """For a user's own code, so that `/` is exact there."""
-    graph = to_networkx(instance)
+    """For a user's own code, so that `/` is exact there. It has no pins, which would not fit a subgraph."""
+    graph = to_networkx(replace(instance, pins=Pins()))
     for _, values in graph.nodes(data=True):
         for name in ("cost", "capacity", "demand"):
             if values[name] != inf:

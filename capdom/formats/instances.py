@@ -3,6 +3,7 @@
 import os
 import re
 from contextlib import ExitStack
+from dataclasses import replace
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
@@ -40,6 +41,7 @@ def read_instance(
     demand: Choice = None,
     min_copies: Choice = None,
     max_copies: Choice = None,
+    inseparable: bool = False,
     decimal: str | None = None,
     encoding: str | None = None,
     format: str | None = None,
@@ -57,7 +59,7 @@ def read_instance(
     `cost`, `capacity`, `demand`, `min_copies` and `max_copies` each name another attribute to read, or give one number
     for all vertices. `id`, `source` and `target` name the columns that hold ids. `decimal` ("point" or "comma"),
     `encoding`, `format` and `skip_lines` settle what the file leaves open. What is dropped or ignored is an
-    InputWarning.
+    InputWarning. With `inseparable`, each client must be served by a single server, whatever the file says.
     """
     path, skipped = Path(path), whole_number(skip_lines or 0, "skip_lines")
     choices = {"cost": cost, "capacity": capacity, "demand": demand, "min_copies": min_copies, "max_copies": max_copies}
@@ -86,7 +88,7 @@ def read_instance(
             stream = files.enter_context(rewindable(path))
             instance = parse_instance(stream, name_of(path), choices, encoding, skipped, rule)
     warn_of(instance.notes, name_of(path))
-    return instance
+    return replace(instance, inseparable=True) if inseparable else instance
 
 
 def table_in(folder: Path, stem: str) -> Path:

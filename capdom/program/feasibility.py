@@ -10,11 +10,10 @@ from capdom.instance import Instance, Quantity, Vertex
 from capdom.program.transport import transport
 from capdom.quantity import approximate, exact_text
 from capdom.shortage_checker import totals_for
-from capdom.wording import counted
+from capdom.wording import named
 
 _CENTRES = 30  # round which a shortage is looked for
 _MOST_WORK = 150_000  # clients, in all the flows that make it smaller
-_NAMED = 12  # vertices, in a message
 
 
 def unservable(instance: Instance) -> list[Vertex]:
@@ -28,6 +27,7 @@ def unservable(instance: Instance) -> list[Vertex]:
 
 
 def is_feasible(instance: Instance) -> bool:
+    """If demand may be split. program/single_servers.py has the search that inseparable demand needs."""
     if not instance.limits:
         return not unservable(instance)
     needs = _Needs(instance)
@@ -46,9 +46,18 @@ def require_feasible(instance: Instance) -> None:
             f"infeasible: client {client} has demand, but neither it nor a neighbour has any capacity",
             checked_shortage(instance, stranded[:1]),
         )
+    if instance.limits and instance.inseparable:
+        _require_that_each_fits(instance)
     if instance.limits and (clients := _Needs(instance).small_shortage()):
         shortage = checked_shortage(instance, sorted(clients))
         raise InfeasibleError(f"infeasible: {explained(shortage)}", shortage)
+
+
+def _require_that_each_fits(instance: Instance) -> None:
+    for v in filter(instance.demand.__getitem__, instance.vertices):
+        if totals_for(instance, [v]).is_short:
+            shortage = checked_shortage(instance, [v])
+            raise InfeasibleError(f"infeasible: {explained(shortage, inseparable=True)}", shortage)
 
 
 def checked_shortage(instance: Instance, clients: Sequence[Vertex]) -> Shortage:
@@ -60,17 +69,18 @@ def checked_shortage(instance: Instance, clients: Sequence[Vertex]) -> Shortage:
     return Shortage(tuple(nodes[v] for v in clients), demand, tuple(nodes[u] for u in sites), capacity)
 
 
-def explained(shortage: Shortage) -> str:
-    def named(nodes: Sequence[object], noun: str) -> str:
-        names = ", ".join(repr(str(node)) for node in nodes[:_NAMED]) + ", ..." * (len(nodes) > _NAMED)
-        return f"{counted(len(nodes), noun)} ({names})"
-
+def explained(shortage: Shortage, *, inseparable: bool = False) -> str:
     demand, capacity = approximate(shortage.demand, 12), approximate(shortage.capacity, 12)
     if demand == capacity:
         demand, capacity = exact_text(shortage.demand), exact_text(shortage.capacity)
     needs = f"{named(shortage.clients, 'client')} {'needs' if len(shortage.clients) == 1 else 'need'} {demand}"
     if not shortage.sites:
         return f"{needs}, but every site in reach has no capacity, or max_copies 0"
+    if inseparable and len(shortage.clients) == 1:
+        sites = named(shortage.sites, "site")
+        return (
+            f"{needs} from one site, but none of the {sites} in reach can hold more than {capacity} within max_copies"
+        )
     return f"{needs}, but the {named(shortage.sites, 'site')} in reach can hold only {capacity} within max_copies"
 
 

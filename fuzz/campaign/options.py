@@ -6,7 +6,7 @@ from capdom.errors import InputError
 from fuzz.aims import Aim, InstanceOptions, catalogue_of, claim_aims, program_target, require_none
 from fuzz.solvers.protocols import STAGES
 from fuzz.solvers.stage_instances import stage_space
-from invariants.catalogue import CROSS_CHECKS
+from invariants.catalogue import CLAIMS, CROSS_CHECKS
 from invariants.graph_classes import UNRECOGNISED
 
 
@@ -19,6 +19,7 @@ def aims_of(
     min_vertices: int | None,
     max_vertices: int | None,
     limits: bool,
+    inseparable: bool,
     graphs: Path | None,
     solver: str | None,
     protocol: str | None,
@@ -31,7 +32,7 @@ def aims_of(
         raise InputError(f"--{'family' if family else 'min-vertices'} and --graphs both say which graphs; give one")
     if no_ties and protocol != STAGES.name:
         raise InputError("--no-ties needs --protocol stages")
-    options = InstanceOptions(family, values, min_vertices, max_vertices, limits)
+    options = InstanceOptions(family, values, min_vertices, max_vertices, limits, inseparable)
     if solver is not None:
         if claim_ids:
             raise InputError("--claim names one of the paper's claims, which a --solver campaign does not test")
@@ -48,8 +49,11 @@ def aims_of(
     hunted = [claim for claim in catalogue.select(claim_ids) if claim_ids or not claim.printed]
     if limits and variant is not None:
         raise InputError("--limits does not go with --variant, since the paper buys any number of copies")
-    if limits and not claim_ids and lemmas is None:
-        hunted = [claim for claim in CROSS_CHECKS.values() if claim.takes_limits]
+    if inseparable and variant is not None:
+        raise InputError("--inseparable does not go with --variant, since the paper's algorithm may split demand")
+    if (limits or inseparable) and not claim_ids and lemmas is None:
+        own = (*CLAIMS.values(), *CROSS_CHECKS.values())
+        hunted = [claim for claim in own if claim.suits(limits=limits, inseparable=inseparable)]
     for claim in hunted:
         if graphs is not None and claim.scope and claim.scope.family in UNRECOGNISED:
             raise InputError(f"{claim.id} speaks of {claim.scope.family} graphs, which cannot be told among --graphs")

@@ -9,7 +9,7 @@ import click
 
 from capdom.cli import Exit
 from capdom.cli.interrupts import stop_on_interrupt
-from capdom.cli.options import Seconds, html_option, json_option, seed_option
+from capdom.cli.options import Seconds, html_option, inseparable_option, json_option, seed_option
 from capdom.cli.paths import Folder, Input, command
 from capdom.cli.progress import progress
 from fuzz.commands.options import VALUES, family_option, jobs_option, limits_option, solver_options
@@ -36,6 +36,7 @@ from invariants.commands import claim_option, lemmas_option, variant_option
     help="[default: 12, or 50 with --protocol pace; at least twice --min-vertices]",
 )
 @limits_option
+@inseparable_option
 @click.option("--graphs", type=Input(), help="graph6, sparse6 or planar_code.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @solver_options

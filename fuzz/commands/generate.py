@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from capdom.cli import Exit, unwritten
-from capdom.cli.options import json_option, output_option, seed_option
+from capdom.cli.options import inseparable_option, json_option, output_option, seed_option
 from capdom.cli.paths import command
 from fuzz.commands.options import VALUES, limits_option
 
@@ -17,10 +17,19 @@ from fuzz.commands.options import VALUES, limits_option
 @click.option("--values", default="ordinary", show_default=True, help=f"{VALUES}.")
 @click.option("--connected", is_flag=True, help="Never drop an edge that would part the graph.")
 @limits_option
+@inseparable_option
 @output_option("Write the instance here, and not to standard output.")
 @json_option
 def generate(
-    family: str, size: int, seed: int, values: str, connected: bool, limits: bool, output: Path | None, as_json: bool
+    family: str,
+    size: int,
+    seed: int,
+    values: str,
+    connected: bool,
+    limits: bool,
+    inseparable: bool,
+    output: Path | None,
+    as_json: bool,
 ) -> int:
     """Write a seeded instance with N vertices.
 
@@ -35,7 +44,9 @@ def generate(
     from capdom.formats.instances import write_instance
     from fuzz.instances import generation
 
-    instance = generation.generate(family, size, Random(str(seed)), values, connected=connected, limits=limits)
+    instance = generation.generate(
+        family, size, Random(str(seed)), values, connected=connected, limits=limits, inseparable=inseparable
+    )
     piped = terminal.is_standard_output(output)
     if output is not None and not piped:
         with terminal.saving():

@@ -8,7 +8,7 @@ import click
 
 from capdom.cli import Exit, unwritten
 from capdom.cli.interrupts import stop_on_interrupt
-from capdom.cli.options import Seconds, json_option, output_option, seed_option
+from capdom.cli.options import Seconds, inseparable_option, json_option, output_option, seed_option
 from capdom.cli.paths import command
 from capdom.cli.progress import progress
 from capdom.errors import InputError
@@ -25,6 +25,7 @@ from invariants.commands import lemmas_option, variant_option
 @solver_options
 @click.option("--timeout", type=Seconds(), help="For one run of the solver or the lemma.  [default: 5]")
 @family_option
+@inseparable_option
 @click.option("--values", help=f"{VALUES}.")
 @click.option("--time", "seconds", type=Seconds(), default=60, show_default=True)
 @click.option("--min-vertices", type=click.IntRange(1, 200), help="[default: 1]")

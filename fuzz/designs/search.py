@@ -30,7 +30,7 @@ _ROOMY_FAMILIES = (MIXTURE, EVERY_FAMILY, ("planar",), ("general",))
 
 def has_designs_in(space: Space, claim: Claim) -> bool:
     """Whether the claim has designs, and they are the kind of instance that is asked for."""
-    if claim.designs is None or space.limits or space.values not in ("any", "whole"):
+    if claim.designs is None or space.limits or space.inseparable or space.values not in ("any", "whole"):
         return False
     is_roomy = space.families in _ROOMY_FAMILIES or (space.families == ("outerplanar",) and not claim.designs.planar)
     return is_roomy and space.min_vertices == 1 < space.max_vertices

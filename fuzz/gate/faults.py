@@ -94,7 +94,14 @@ _BY_FILE = {
     "oracles/cpsat.py": [
         ("gap-accepted-as-optimal", "parameters.relative_gap_limit = 0", "parameters.relative_gap_limit = 0.3"),
         ("open-sites-may-close", "model.new_int_var(least, most,", "model.new_int_var(0, most,"),
+        ("cp-sat-splits-a-client", "demand if program.inseparable else 1", "1"),
         ("two-servers-required", "for u in servers) >= 1)", "for u in servers) >= min(2, len(servers)))"),
+    ],
+    "oracles/assignment_search.py": [
+        ("search-forgets-open-copies", "max(least, after) - max(least, before)", "after - before"),
+    ],
+    "capdom/program/packing/__init__.py": [
+        ("exact-fit-refused", "if room[u] >= demand[v]]", "if room[u] > demand[v]]"),
     ],
     "oracles/simplex.py": [
         ("third-row-left-out", "if third_row and program.demand[v] <", "if third_row and 2 * program.demand[v] <"),

@@ -1,7 +1,7 @@
 """What the gate runs, as a fixed list of tasks."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import zip_longest
 from pathlib import Path
@@ -76,7 +76,8 @@ def _lemma_tasks(lemma: Claim, target: ClaimsTarget, witnesses: list[Instance], 
         bare = (Instance(tuple(range(size)), ones, ones, ones, graph) for graph in enumeration.all_graphs(size))
         return [instance.neighbours for instance in bare if scope.has_graph(instance)]
 
-    shipped = [one.instance for one in all_witnesses() if len(one.instance.nodes) <= USUAL_SIZE]
+    small_witnesses = (one.instance for one in all_witnesses() if len(one.instance.nodes) <= USUAL_SIZE)
+    shipped = [replace(instance, inseparable=scope.inseparable) for instance in small_witnesses]
     draws = 1 if scope.values == "plain" and not scope.limits else repeats
     small = Exhaustive("small graphs", target, partial(stages.unpinned, draws), space)
     return [Given(target, (*witnesses, *shipped)), *small.over(graphs_of, enumeration.ATLAS_SIZE, 250), *seeded]
@@ -100,7 +101,8 @@ def _own_tasks(claims: Sequence[Claim], deep: bool) -> list[GateTask]:
 
     everything = those(lambda claim: GateStage.SHIPPED not in claim.gate)
     plain = those(lambda claim: is_plain(claim) or {GateStage.MANY, GateStage.SOME} & set(claim.gate))
-    limits = those(lambda claim: claim.id in CROSS_CHECKS and claim.takes_limits)
+    limits = those(lambda claim: claim.suits(limits=True, inseparable=False))
+    inseparable = asking_for(GateStage.INSEPARABLE)
     structural, planar = asking_for(GateStage.OUTERPLANAR), asking_for(GateStage.PLANAR)
 
     repeats = _DEEP_REPEATS if deep else 1
@@ -111,6 +113,10 @@ def _own_tasks(claims: Sequence[Claim], deep: bool) -> list[GateTask]:
         _seeded("plain", plain, Space(max_vertices=14), 12 * repeats, 100),
         _seeded("quick", those(is_quick), large, 12 * repeats, 300),
         _seeded("limits", limits, Space(max_vertices=8, limits=True), 4 * repeats, 25),
+        _seeded("inseparable", inseparable, Space(max_vertices=7, inseparable=True), 2 * repeats, 20),
+        _seeded(
+            "inseparable, limits", inseparable, Space(max_vertices=7, limits=True, inseparable=True), 2 * repeats, 20
+        ),
         _seeded("counted", asking_for(GateStage.LARGE), very_large, repeats, 20),
         Exhaustive("outerplanar", structural, stages.every_anchor).over(
             enumeration.outerplanar_graphs, 10 if deep else 8, 80

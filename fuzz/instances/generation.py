@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from capdom.errors import InputError
 from capdom.instance import Instance, Pins, Quantity
-from capdom.program.feasibility import is_feasible, unservable
+from capdom.program.feasibility import unservable
+from capdom.program.single_servers import has_a_plan
 from fuzz.instances import knapsacks
 from fuzz.instances.families import FOR_CLAIMS, FOR_SOLVERS, Family, family_named
 from fuzz.instances.growth import Step
@@ -95,12 +96,20 @@ def gap_star(size: int, alpha: Quantity) -> Instance:
 
 
 def generate(
-    family: str, size: int, random: Random, values: str = "any", *, connected: bool = False, limits: bool = False
+    family: str,
+    size: int,
+    random: Random,
+    values: str = "any",
+    *,
+    connected: bool = False,
+    limits: bool = False,
+    inseparable: bool = False,
 ) -> Instance:
     choose = random.randrange
     palette, sparseness = pick(choose, palettes_named(values)), pick(choose, (1, 1, 2, 3))
     sprouts = [draw_sprout(choose, palette, sparseness) for _ in range(size)]
     instance = assemble(family_named(family), sprouts, choose, connected=connected)
+    instance = replace(instance, inseparable=True) if inseparable else instance
     return with_some_limits(instance, choose) if limits else instance
 
 
@@ -113,6 +122,7 @@ class Space:
     max_vertices: int = USUAL_SIZE
     limits: bool = False  # on copies
     min_vertices: int = 1
+    inseparable: bool = False
 
     @property
     def only_induced(self) -> bool:
@@ -127,25 +137,29 @@ class Space:
     def terms(self) -> str:
         """All but its families, as a campaign's folder records it."""
         sizes = f"{self.min_vertices}-" * (self.min_vertices > 1) + str(self.max_vertices)
-        return f"{self.values} {sizes}{' limits' * self.limits}"
+        return f"{self.values} {sizes}{' limits' * self.limits}{' inseparable' * self.inseparable}"
 
     def draw(self, random: Random) -> Instance:
         size = max(random.randint(self.min_vertices, self.max_vertices) for _ in range(2))
-        is_open = self.families == MIXTURE and self.values == "any" and not self.limits
+        is_open = self.families == MIXTURE and self.values == "any" and not self.limits and not self.inseparable
         if is_open and size >= 2 and random.random() < 0.01:
             return gap_star(size, 1 + Fraction(random.randint(1, 99), random.randint(1, 9)))
         may_be_a_knapsack = self.families == MIXTURE and self.values == "any" and size >= knapsacks.FEWEST_VERTICES
-        if self.limits and may_be_a_knapsack and random.random() < _KNAPSACK_SHARE:
+        if self.limits and not self.inseparable and may_be_a_knapsack and random.random() < _KNAPSACK_SHARE:
             return knapsacks.knapsack(size, random)
         if self.families == EVERY_FAMILY and size >= 8 and random.random() < 0.2:
             return self._joined(size, random)
-        return generate(random.choice(self.families), size, random, self.values, limits=self.limits)
+        return generate(
+            random.choice(self.families), size, random, self.values, limits=self.limits, inseparable=self.inseparable
+        )
 
     def _joined(self, size: int, random: Random) -> Instance:
         """Two graphs that reduction rules leave much of, side by side or with an edge or two between them."""
         half = random.randint(size // 3, size // 2)
         first, second = (
-            generate(random.choice(_STUBBORN), count, random, self.values, limits=self.limits)
+            generate(
+                random.choice(_STUBBORN), count, random, self.values, limits=self.limits, inseparable=self.inseparable
+            )
             for count in (half, size - half)
         )
         both = edits.union(first, second)
@@ -155,7 +169,9 @@ class Space:
     def fill(self, graph: Instance, random: Random) -> Instance:
         """A given graph with fresh values."""
         palette = random.choice(palettes_named(self.values))
-        instance = with_values(graph, [palette(random.randrange) for _ in graph.vertices])
+        instance = with_values(
+            replace(graph, inseparable=self.inseparable), [palette(random.randrange) for _ in graph.vertices]
+        )
         return with_some_limits(instance, random.randrange) if self.limits else instance
 
     def fits(self, instance: Instance) -> bool:
@@ -164,15 +180,17 @@ class Space:
     def around(self, instance: Instance) -> "Space":
         """For shrinking: in a mixture of families, an outerplanar or a planar instance keeps that class."""
         if len(self.families) == 1 or self.families == EVERY_FAMILY:
-            return self
+            return replace(self, inseparable=instance.inseparable)
         narrowest = next(name for name in ("outerplanar", "planar", "general") if class_named(name)(instance))
-        return replace(self, families=(narrowest,))
+        return replace(self, families=(narrowest,), inseparable=instance.inseparable)
 
     def admits(self, instance: Instance) -> bool:
         """Whether it is feasible, is large enough, has the right kind of values, and is in one of the families."""
         if len(instance.nodes) < self.min_vertices or (instance.limits and not self.limits):
             return False
-        if not values_named(self.values).contains(instance) or not is_feasible(instance):
+        if not values_named(self.values).contains(instance) or instance.inseparable != self.inseparable:
+            return False
+        if not has_a_plan(instance):
             return False
         widest = next(((name,) for name in ("general", "planar") if name in self.families), self.families)
         return any(class_named(name)(instance) for name in widest)
@@ -185,6 +203,7 @@ def space_of(
     max_vertices: int | None,
     *,
     limits: bool = False,
+    inseparable: bool = False,
     mixture: tuple[str, ...] = MIXTURE,
     usual_size: int = USUAL_SIZE,
 ) -> Space:
@@ -198,4 +217,4 @@ def space_of(
         raise InputError("a number of vertices must be at least 1")
     if min_vertices > most:
         raise InputError(f"the least number of vertices, {min_vertices}, is above the largest, {most}")
-    return Space(families, values, most, limits, min_vertices)
+    return Space(families, values, most, limits, min_vertices, inseparable)

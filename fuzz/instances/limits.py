@@ -34,6 +34,7 @@ def with_some_limits(instance: Instance, choose: Choose) -> Instance:
         for u in servers[first:] + servers[:first]:
             each, most = capacity[u], limits[u][1]
             taken = 0 if most == 0 else left if each is None or most is None else min(left, each * most - load[u])
+            taken = 0 if instance.inseparable and taken < left else taken
             load[u], left = load[u] + taken, left - taken
         if left:
             load[u] += left

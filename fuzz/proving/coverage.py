@@ -1,7 +1,7 @@
 """The graphs, vertex orders, demands and capacities on which a lemma is decided."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations, islice, permutations, product
 
@@ -49,7 +49,8 @@ class Coverage:
         graphs = (
             "every graph" if self.scope.family in (None, "all") else f"every graph of the family {self.scope.family}"
         )
-        return f"{graphs}; {costs[self.cost_sign]}; demand {' or '.join(demands)}; capacity {' or '.join(capacities)}"
+        demand = f"{'inseparable ' * self.scope.inseparable}demand {' or '.join(demands)}"
+        return f"{graphs}; {costs[self.cost_sign]}; {demand}; capacity {' or '.join(capacities)}"
 
     def has_all_orders(self, size: int) -> bool:
         """Whether each graph of this size comes with its vertices in every order, or only in one."""
@@ -63,7 +64,7 @@ class Coverage:
             for loads in product(self.loads, repeat=size):
                 capacity, demand = zip(*loads, strict=True)
                 if is_feasible(instance := Instance(tuple(range(size)), (1,) * size, capacity, demand, graph)):
-                    yield instance
+                    yield replace(instance, inseparable=self.scope.inseparable)
 
 
 def _is_in_the_family(scope: Scope, graph: Adjacency) -> bool:

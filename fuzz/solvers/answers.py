@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from capdom.checker import check
-from capdom.errors import InputError
+from capdom.errors import InputError, UndecidedError
 from capdom.formats.files import decode, lines_of
 from capdom.formats.solutions import parse_solution
 from capdom.instance import Instance, Quantity
@@ -114,6 +114,6 @@ def _hint_at_ids(instance: Instance, text: str) -> str:
     other = int(0 in instance.index)
     try:
         _checked(replace(instance, nodes=tuple(range(other, other + len(instance.nodes)))), text)
-    except Misbehaviour:
+    except (Misbehaviour, UndecidedError):
         return ""
     return f"; it would be valid with ids from {other}" + " (for a PACE solver, give --protocol pace)" * other

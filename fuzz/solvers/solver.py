@@ -7,6 +7,7 @@ from functools import cached_property
 from math import inf
 from random import Random
 
+from capdom.errors import UndecidedError
 from capdom.instance import Instance, Quantity
 from capdom.quantity import approximate
 from capdom.solution import Solution
@@ -69,6 +70,8 @@ class Solver(Target):
             examination = self.heard(given, instance, ending, files)
             outcomes = {kind: holds() for kind in (TIMEOUT, CRASH, UNREADABLE)} | examination.outcomes
             branches = examination.branches
+        except UndecidedError as error:
+            return Examination({INVALID: Outcome(Verdict.UNDECIDED, str(error))})
         except Misbehaviour as failure:
             outcomes, branches = {kind: holds() for kind in KINDS[: KINDS.index(failure.kind)]}, frozenset()
             outcomes[failure.kind] = Outcome(Verdict.VIOLATED, failure.detail, cause=failure.cause)

@@ -93,11 +93,12 @@ def objective_of(
     values: str | None,
     min_vertices: int | None,
     max_vertices: int | None,
+    inseparable: bool,
     output: Path,
 ) -> Objective:
     if (claim_id is None and lemmas is None) == (solver is None):
         raise InputError("give one of --claim and --solver")
-    options = InstanceOptions(family, values, min_vertices, max_vertices)
+    options = InstanceOptions(family, values, min_vertices, max_vertices, inseparable=inseparable)
     if solver is None:
         require_none("needs --solver", protocol=protocol, term_after=term_after, ratio=ratio)
         if lemmas is None and variant is None:

@@ -29,7 +29,7 @@ def _small_and_even(instance: Instance, space: Space, random: Random) -> Instanc
     graphs = [graph for graph in all_graphs(size) if max(map(len, graph)) - min(map(len, graph)) <= random.randrange(2)]
     alike = edits.induced(instance, [random.choice(instance.vertices)])
     values = alike.cost * size, alike.capacity * size, alike.demand * size
-    return Instance(tuple(range(size)), *values, random.choice(graphs))
+    return Instance(tuple(range(size)), *values, random.choice(graphs), inseparable=space.inseparable)
 
 
 def _with_a_series(instance: Instance, random: Random) -> Instance:

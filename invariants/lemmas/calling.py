@@ -31,7 +31,6 @@ def outcome_of(lemma: Lemma, instance: Instance, budget: Budget) -> Outcome:
 
 def _called(lemma: Lemma, instance: Instance, budget: Budget) -> tuple[Outcome, list[Quantity]]:
     graph, consultation = to_networkx_with_fractions(instance), Consultation(budget, off_the_clock)
-    graph.graph.clear()  # a pinned order or anchor would not fit a subgraph, which inherits it
     with consulting(consultation), recording_comparisons() as comparisons:
         try:
             result = lemma.function(graph)

@@ -55,6 +55,7 @@ def _catalogue(headings: list[Heading], check_for: Callable[[Heading], Callable[
 def _claim(heading: Heading, check: Callable[[Case], Outcome]) -> Claim:
     scope = heading.scope
     needs = (
+        (True, "inseparable demand" if scope.inseparable else "separable demand", scope.has_kind_of_demand),
         (not scope.limits, "an instance without limits on copies", scope.has_limits),
         (scope.values != "any", values_named(scope.values).text, scope.has_values),
         (scope.family is not None, f"a graph of the family {scope.family}", scope.has_graph),
@@ -66,6 +67,7 @@ def _claim(heading: Heading, check: Callable[[Case], Outcome]) -> Claim:
         check=check,
         preconditions=tuple(Precondition(text, partial(_is_met, test)) for applies, text, test in needs if applies),
         takes_limits=True,  # or its own precondition says otherwise
+        takes_inseparable=True,  # likewise
         scope=scope,
     )
 

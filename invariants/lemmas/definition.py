@@ -64,10 +64,13 @@ class Lemma:
         return f"<Lemma {self.id}, at {self.heading.place}>"
 
 
-def lemma(id: str, *, family: str | None = None, values: str = "any", limits: bool = False) -> Callable[[Body], Lemma]:
+def lemma(
+    id: str, *, family: str | None = None, values: str = "any", limits: bool = False, inseparable: bool = False
+) -> Callable[[Body], Lemma]:
     """Makes a lemma of a function that takes a networkx graph. Its docstring is the statement.
 
     The lemma speaks of the graphs of `family` with `values` of that kind, and with `limits` on copies only if asked.
+    Its demand is `inseparable`, or else separable.
     """
     if not isinstance(id, str):
         raise InputError('a lemma needs an id, as in @invariants.lemma("my-lemma")')
@@ -77,7 +80,7 @@ def lemma(id: str, *, family: str | None = None, values: str = "any", limits: bo
         raise InputError(f"the id {id!r} is one that capdom gives to its findings; choose another")
     if sys.flags.optimize:
         raise InputError("Python runs with -O, which skips every assert, so a lemma could pass untested")
-    scope = Scope(family, values, bool(limits))
+    scope = Scope(family, values, bool(limits), bool(inseparable))
 
     def decorate(function: Body) -> Lemma:
         try:

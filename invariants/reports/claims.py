@@ -79,7 +79,7 @@ def lemma_table(lemmas: list[Claim]) -> Table:
     table = verdicts.table("lemma", "place", "family", "values", "statement")
     for lemma in lemmas:
         scope = lemma.scope or Scope()
-        values = f"{scope.values}, with limits" if scope.limits else scope.values
+        values = scope.values + ", with limits" * scope.limits + ", inseparable" * scope.inseparable
         cells = lemma.id, lemma.place, scope.family or "any", values, lemma.statement
         table.add_row(*(Text(printable(cell)) for cell in cells))
     return table

@@ -109,11 +109,11 @@ def summary(judged: Judged) -> str:
 
 
 def exit_code(instance: Instance, judged: Judged) -> Exit:
-    """If no lemma applies, nothing was tested. The same goes for the paper's claims on an instance with limits."""
+    """If no lemma applies, nothing was tested. The same goes for the paper's claims on an instance unlike its own."""
     if any(claim.is_surprised_by(outcome) for claim, outcome in judged):
         return Exit.WRONG
     found = {outcome.verdict for _, outcome in judged}
-    must_apply = bool(instance.limits) or any(claim.runs_users_code for claim, _ in judged)
+    must_apply = bool(instance.limits) or instance.inseparable or any(claim.runs_users_code for claim, _ in judged)
     is_idle = must_apply and found == {Verdict.NOT_APPLICABLE}
     return Exit.UNDECIDED if found & {Verdict.UNDECIDED, Verdict.TIMEOUT} or is_idle else Exit.OK
 

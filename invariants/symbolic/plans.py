@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
-from itertools import combinations
-from math import inf
+from itertools import combinations, product
+from math import inf, prod
 from typing import TypeAlias
 
 from capdom.instance import Instance, Quantity
@@ -31,6 +31,8 @@ def minimal_plans(instance: Instance) -> tuple[Copies, ...] | None:
     every plan above this vector has another copy of one of those servers.
     """
     program = program_of(instance)
+    if instance.inseparable:
+        return _with_one_server_each(program, len(instance.nodes))
     if len(program.demand) > _MOST_CLIENTS:
         return None
     rows = list(_halls_rows(program))
@@ -47,6 +49,20 @@ def minimal_plans(instance: Instance) -> tuple[Copies, ...] | None:
                 plans.append(copies)
             following |= {(*copies[:u], copies[u] + 1, *copies[u + 1 :]) for u in servers or ()}
         layer = following
+    return tuple(plans)
+
+
+def _with_one_server_each(program: Program, size: int) -> tuple[Copies, ...] | None:
+    if prod(map(len, program.servers.values())) > _MOST_VECTORS:
+        return None
+    vectors = set()
+    for chosen in product(*program.servers.values()):
+        copies = program.plan({(v, u): program.demand[v] for v, u in zip(program.servers, chosen, strict=True)}).copies
+        vectors.add(tuple(copies.get(u, 0) for u in range(size)))
+    plans: list[Vector] = []
+    for copies_of_all in sorted(vectors, key=lambda vector: (sum(vector), vector)):
+        if not any(all(map(int.__le__, plan, copies_of_all)) for plan in plans):
+            plans.append(copies_of_all)
     return tuple(plans)
 
 

@@ -50,7 +50,6 @@ def traced(
 ) -> Call:
     """`tracer.escaped` says afterwards whether the call can be trusted."""
     graph = to_networkx_with_fractions(instance)
-    graph.graph.clear()
     for node, cost in zip(instance.nodes, variables(tracer, len(instance.nodes)), strict=True):
         graph.nodes[node]["cost"] = cost
     try:

@@ -147,7 +147,7 @@ class SymbolicCalls:
         if any(cost < 0 for cost in costs):
             raise InputError("a cost is negative")
         loads = tuple((node, tuple(map(values.get, _LOADS))) for node, values in graph.nodes(data=True))
-        instance = _with_unit_costs(loads, tuple(graph.edges()))
+        instance = _with_unit_costs(loads, tuple(graph.edges()), graph.graph.get("inseparable"))
         if instance.limits:
             self._tracer.escape("an oracle is not traced with limits on copies")
         return instance, costs
@@ -165,8 +165,10 @@ class SymbolicCalls:
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _with_unit_costs(loads: tuple[tuple[Any, tuple[Any, ...]], ...], edges: tuple[tuple[Any, Any], ...]) -> Instance:
-    graph: nx.Graph[Any] = nx.Graph()
+def _with_unit_costs(
+    loads: tuple[tuple[Any, tuple[Any, ...]], ...], edges: tuple[tuple[Any, Any], ...], inseparable: object
+) -> Instance:
+    graph: nx.Graph[Any] = nx.Graph(inseparable=inseparable)
     for node, values in loads:
         graph.add_node(node, **{name: value for name, value in zip(_LOADS, values, strict=True) if value is not None})
     graph.add_edges_from(edges)

@@ -39,7 +39,8 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
             if fields.get(end) not in names:
                 raise InputError(f"{place}: the edge's {end} is an unknown vertex, {fields.get(end)!r}")
         builder.add_edge(names[fields["source"]], names[fields["target"]], place)
-    return builder.build({}, name, directed=_fields(graphs[0], name, {"directed"}).get("directed") == "1")
+    whole = _fields(graphs[0], name, {"directed", "inseparable"})
+    return builder.build({"inseparable": whole.get("inseparable")}, name, directed=whole.get("directed") == "1")
 
 
 def _fields(entries: Entries | str, place: str, single: set[str]) -> dict[str, str]:

@@ -31,7 +31,18 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
     for edge in (element for element in elements if element.tag == "edge"):
         builder.add_edge(edge.required("source"), edge.required("target"), edge.place)
     marks = (("edgedefault", "directed"), ("directed", "true"))
-    return builder.build({}, name, directed=any(mark in one.attributes.items() for one in elements for mark in marks))
+    return builder.build(
+        _of_the_graph(root, graph),
+        name,
+        directed=any(mark in one.attributes.items() for one in elements for mark in marks),
+    )
+
+
+def _of_the_graph(root: Element, graph: Element) -> dict[str, str]:
+    """Of the whole graph's attributes, only `inseparable` is read."""
+    ids = {key.attributes.get("id") for key in root.each("key") if key.attributes.get("attr.name") == "inseparable"}
+    given = (one for one in graph.each("data") if one.attributes.get("key") in ids)
+    return once_each(("inseparable", "".join(one.text), one.place) for one in given)
 
 
 def _defaults(keys: list[Element], names: dict[str, str]) -> dict[str, str]:

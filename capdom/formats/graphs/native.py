@@ -15,6 +15,7 @@ from capdom.quantity import exact_text
 
 FORMAT = "capdom-instance/1"
 WITH_LIMITS = "capdom-instance/2"  # which a release that would ignore the limits refuses
+INSEPARABLE = "capdom-instance/3"  # likewise
 
 
 def read_graph(text: str, name: str, choices: Choices) -> Instance:
@@ -26,7 +27,7 @@ def instance_from_json(data: Mapping[str, Any], name: str, choices: Choices | No
     graph = data.get("graph") or {}
     if not isinstance(graph, dict):
         raise InputError(f"{name}: graph: expected an object")
-    check_format(graph.get("format"), FORMAT, f"{name}: graph.format", WITH_LIMITS)
+    check_format(graph.get("format"), FORMAT, f"{name}: graph.format", WITH_LIMITS, INSEPARABLE)
 
     key = "links" if "links" in data and "edges" not in data else "edges"
     nodes, edges = _rows(data, "nodes", name), _rows(data, key, name)
@@ -47,6 +48,8 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
     nodes_by_text(instance.nodes)
     ids = [node if type(node) is int else str(node) for node in instance.nodes]
     graph: dict[str, Any] = {"format": WITH_LIMITS if instance.limits else FORMAT}
+    if instance.inseparable:
+        graph = {"format": INSEPARABLE, "inseparable": True}
     if instance.finding is not None:
         graph["finding"] = dict(instance.finding)
     graph |= pins_by_name(instance.pins, ids)

@@ -79,7 +79,7 @@ def as_graphml(instance: Instance, solution: Solution) -> str:
     if instance.limits:
         columns |= {"min_copies": _typed(instance.min_copies), "max_copies": _typed(instance.max_copies)}
     columns |= dict(zip("xy", map(list, zip(*instance.coordinates or (), strict=True)), strict=False))
-    graph: nx.Graph[str] = nx.Graph()
+    graph: nx.Graph[str] = nx.Graph(inseparable=True) if instance.inseparable else nx.Graph()
     graph.add_nodes_from((ids[v], {name: column[v] for name, column in columns.items()}) for v in instance.vertices)
     edges = list(instance.edges())
     flows = _typed([flow[frozenset((nodes[v], nodes[u]))] for v, u in edges])

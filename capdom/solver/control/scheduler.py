@@ -196,7 +196,7 @@ class Scheduler:
     def _improved_by(self, report: Report) -> Incumbent:
         best, flat = self.incumbent, self._flat
         if report.flow is not None and (cost := flat.cost_of(report.flow)) < best.flow_cost:
-            is_usable = not flat.inseparable or flat.is_a_plan(report.flow)  # the decomposition's plans split demand
+            is_usable = not flat.inseparable or flat.is_a_plan(report.flow)  # a rounded load may break a limit
             best = replace(best, flow=report.flow, flow_cost=cost) if is_usable else best
         if report.multipliers is not None and (bound := proved(flat, report.multipliers)) > best.lp_bound:
             best = replace(best, multipliers=report.multipliers, lp_bound=bound, bound=max(best.bound, bound))

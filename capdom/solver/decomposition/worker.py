@@ -78,7 +78,7 @@ class DecompositionWorker:
         for has_ended_a_round in blocks.steps():
             flow = None
             is_due = has_ended_a_round and blocks.work >= _TUNING.assembly_growth * assembled_at
-            if is_due and not self._turn.is_fixed_work and not self._is_finishing:
+            if is_due and not (self._turn.is_fixed_work or self._is_finishing or self._flat.inseparable):
                 flow, assembled_at = self._assembled(blocks), blocks.work
             in_sight = Fraction(blocks.value_in_sight * (1 - 10 * _FLOAT_ERROR)) * blocks.flat.float_unit
             yield Report(flow=flow, bound_in_sight=in_sight, proof_size=self._flat.size + blocks.size)

@@ -124,7 +124,7 @@ def augment(net: Network, s: Scratch, root: int, source: int, target: int) -> bo
 
 
 def eject(net: Network, s: Scratch, root: int) -> bool:
-    """Lower the load of `root` by one ejection chain: each server on it passes on a client, to make room for another."""
+    """Lower the load of `root` by one ejection chain, on which each server passes on a client to make room."""
     s.cells[STAMP] += 1
     stamp = s.cells[STAMP]
     s.seen[root], s.queue[0], s.lacking[root] = stamp, root, 1
