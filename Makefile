@@ -4,7 +4,7 @@ PIP := $(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt
 RUNNABLE := .venv/runnable
 INSTALLED := .venv/installed
 
-.PHONY: install demo test coq spopt answers oldest lint docs constraints
+.PHONY: install demo quick test coq spopt answers oldest lint docs constraints
 
 install: $(INSTALLED)
 
@@ -22,6 +22,9 @@ $(INSTALLED): pyproject.toml constraints.txt
 demo: $(RUNNABLE)
 	$(BIN)/capdom check examples/water_net3
 	$(BIN)/capdom check examples/degree_six.json
+
+quick: $(INSTALLED)
+	$(BIN)/pytest -q -n auto --quick tests
 
 # The tests start some hundred processes, which need not each compile the source.
 test: $(INSTALLED)

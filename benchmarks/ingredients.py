@@ -42,7 +42,8 @@ for that long on each variant, with instances of up to 12 vertices. To see a wit
 
 ```console
 $ capdom replay examples/variants/witnesses/without_q.lemma-9a.json --variant examples/variants/without_q.py
-lemma-9a: violated
+lemma-9a: violated: ...
+[exit 1]
 $ capdom trace examples/variants/witnesses/without_q.lemma-9a.json --variant examples/variants/without_q.py
 The ladder
 ```

@@ -50,10 +50,15 @@ class Counts:
     """What `check_solver` or `check_lemma` tested."""
 
     instances: int
-    held: Mapping[str, int]  # by lemma; for a solver, the instances on which each kind of finding was ruled out
+    held: Mapping[str, int]  # the older name of `passed`
     undecided: int  # verdicts, where the optimum was out of reach
     worst_ratio: Fraction | None  # None if no ratio was claimed or measured
     seconds: float
+
+    @property
+    def passed(self) -> Mapping[str, int]:
+        """The instances that passed: for each lemma, or for each kind of finding that a solver is checked for."""
+        return self.held
 
 
 @dataclass(frozen=True)

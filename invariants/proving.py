@@ -85,5 +85,5 @@ def prove_with_z3(
         terminal.console().print(proofs.attempt_table(attempts))
         click.echo(proofs.summary(attempts))
         if any(support_of(key).evidence is Evidence.COQ for key in chosen):
-            click.echo("A step is no proof of its claim. `capdom prove --coq` checks the whole proofs.")
+            click.echo("Z3 checks only some steps of these proofs. `capdom prove --coq` checks the whole proofs.")
     return proofs.exit_code(attempts)

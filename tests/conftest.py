@@ -1,5 +1,6 @@
 import json
 import signal
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -8,6 +9,8 @@ from hypothesis.internal.conjecture import providers
 from hypothesis.internal.constants_ast import Constants
 
 from capdom import cli
+
+SLOW = Path(__file__).with_name("slow.txt")
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -19,6 +22,18 @@ providers._get_local_constants = Constants
 # A shell's background job ignores SIGINT, as do its children, and the tests of Ctrl-C would wait for ever.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 cli.tune_process()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="Leave out the tests that tests/slow.txt lists.")
+
+
+def pytest_collection_modifyitems(config, items):
+    listed = {line for line in SLOW.read_text().splitlines() if line and not line.startswith("#")}
+    if config.getoption("quick"):
+        slow = {item for item in items if {item.nodeid.partition(end)[0] for end in ("::", "[", "@")} & listed}
+        config.hook.pytest_deselected(items=list(slow))
+        items[:] = (item for item in items if item not in slow)
 
 
 class Result(NamedTuple):

@@ -18,35 +18,71 @@ from tests.support import ROOT
 PAGES = [ROOT / "README.md", ROOT / "examples/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def blocks(language):
-    found = (
-        (page, re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)) for page in PAGES
-    )
+TUTORIALS = sorted((ROOT / "docs").glob("tutorial-*.md"))
+
+
+def fenced(page):
+    """Each block's language, title and text."""
+    return re.findall(r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```', page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+def blocks(wanted):
     return [
-        pytest.param(text, id=f"{page.stem}-{number}") for page, texts in found for number, text in enumerate(texts)
+        pytest.param(text, id=f"{page.stem}-{number}")
+        for page in PAGES
+        if page not in TUTORIALS
+        for number, text in enumerate(
+            text for language, title, text in fenced(page) if (language, title) == (wanted, "")
+        )
     ]
 
 
 @pytest.fixture(autouse=True)
-def _checkout(tmp_path, monkeypatch):
-    for name in ("examples", "invariants"):
+def _a_folder(tmp_path, monkeypatch, request):
+    """A tutorial starts in an empty one, and any other page in what looks like the checkout."""
+    for name in ("examples", "invariants") if "tutorial" not in request.fixturenames else ():
         (tmp_path / name).symlink_to(ROOT / name)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 
 
+def is_printed(shown, printed):
+    """A whole line, whatever its spacing. Any text may stand for three dots."""
+    pattern = ".*".join(map(re.escape, re.split(r" ?\.\.\. ?", " ".join(shown.split()))))
+    return any(re.fullmatch(pattern, " ".join(line.split())) for line in printed.splitlines())
+
+
+def test_a_shown_line_must_be_whole_and_exact():
+    printed = "cost 12, at most 2.8% above the optimum"
+    assert [is_printed(shown, printed) for shown in (printed, "cost ... the optimum")] == [True, True]
+    assert not any(is_printed(shown, printed) for shown in ("cost 12, at most", printed.replace("2.8", "2.9")))
+
+
+def follow(block, run):
+    for example in block.replace("\\\n", " ").split("$ capdom ")[1:]:
+        command, *shown = example.splitlines()
+        code = int(shown.pop()[len("[exit ") : -1]) if shown and shown[-1].startswith("[exit ") else 0
+        result = run(*shlex.split(command))
+        assert result.code == code, result.out + result.err
+        for line in shown:
+            assert not line or is_printed(line, result.out + result.err), f"{line}\n---\n{result.out}{result.err}"
+
+
 @pytest.mark.parametrize("block", blocks("console"))
 def test_console(block, run):
-    for example in block.split("$ capdom ")[1:]:
-        command, *shown = example.splitlines()
-        result = run(*shlex.split(command))
-        shows_a_finding = command.startswith(("fuzz", "replay"))
-        assert result.code == (4 if ": infeasible: " in example else shows_a_finding), result.err
-        printed = [" ".join(line.split()) for line in (result.out + result.err).splitlines()]
-        for line in (" ".join(line.split()) for line in shown if line != "..."):
-            # A float solver steers the search, so another processor may end on a slightly different plan.
-            pattern = re.sub(r"\d", r"\\d", re.escape(line)) if "above the optimum" in line else re.escape(line)
-            assert any(re.match(pattern, one) for one in printed), result.out
+    follow(block, run)
+
+
+@pytest.mark.parametrize("tutorial", TUTORIALS, ids=lambda page: page.stem)
+def test_tutorial(tutorial, run):
+    for language, title, text in fenced(tutorial):
+        if language == "console":
+            follow(text, run)
+        elif language == "diff":
+            old, new = (line[1:] for line in text.splitlines())
+            Path(title).write_text(Path(title).read_text().replace(old, new))
+        elif title:
+            Path(title).write_text(text)
 
 
 @pytest.mark.parametrize("block", blocks("python"))
@@ -92,5 +128,10 @@ def test_the_obligations_that_the_docs_name_and_count_exist():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links(page):
-    for target in re.findall(r'(?:\]\(|src=")([^)"#]+)', re.sub(r"`[^`]*`", "", page.read_text())):
-        assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r'(?:\]\(|src=")([^)"#]*)#?([^)"]*)', re.sub(r"`[^`]*`", "", page.read_text())):
+        path = page.parent / (target or page.name)
+        assert path.exists(), target
+        headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE) if anchor else ()
+        assert not anchor or anchor in (re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings), (
+            anchor
+        )

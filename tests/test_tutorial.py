@@ -35,10 +35,13 @@ def test_from_a_failing_run_to_a_passing_one(tmp_path):
         source = source.replace(old, new)
     (folder / "test_lemmas.py").write_text(source)
     pytest_prints(RUNS[1])
+    command, *shown = re.search(r"^\$ (capdom prove .*?)^```", PAGE, re.DOTALL | re.MULTILINE)[1].splitlines()
+    proved = subprocess.run([sys.executable, "-m", *command.split()], cwd=folder, env=environment, capture_output=True)
+    assert set(shown) - {"..."} <= set(proved.stdout.decode().splitlines()), proved
 
 
 def test_the_readmes_lemma_is_refuted_on_two_vertices(tmp_path):
     (source,) = re.findall(r"^```python\n(.*?)^```", (ROOT / "README.md").read_text(), re.DOTALL | re.MULTILINE)
     (tmp_path / "test_it.py").write_text(source)
     done = subprocess.run([sys.executable, "-m", "pytest"], cwd=tmp_path, capture_output=True, text=True)
-    assert "no-gap: violated, on 2 vertices" in done.stdout
+    assert re.search(r"^no-gap: .*\n", (ROOT / "README.md").read_text(), re.MULTILINE)[0] in done.stdout

@@ -56,7 +56,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(package_name="capdom", message="capdom %(version)s")
 def capdom() -> None:
-    """Check Kao and Lee's algorithm for capacitated domination, and solve networks with a certificate.
+    """Test algorithms for capacitated domination, and solve networks with a certificate.
 
     \b
     Exit codes: 0 as expected, 1 something is wrong, 2 unusable input or call,

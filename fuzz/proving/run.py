@@ -3,8 +3,9 @@
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import islice, product
 from typing import Any
 
 from capdom.instance import Instance
@@ -92,13 +93,15 @@ def prove(
     """Fills in the attempts. A size is begun only when all smaller ones are done, so a counterexample is smallest."""
     for attempt in attempts:
         attempt.total.doubt = _out_of_reach(attempt.coverage)
-    for vertices in range(1, max_n + 1):
-        for attempt in attempts:
+    with suppress(KeyboardInterrupt):  # the sizes that are done still count
+        for vertices, attempt in product(range(1, max_n + 1), attempts):
             if not attempt.is_over:
                 attempt.sizes.append(Size(vertices, attempt.coverage.has_all_orders(vertices)))
                 _decide_a_size(attempt, submit, jobs, deadline, on_progress)
-    for attempt in attempts:
-        if not attempt.is_over and not attempt.total.applied:
+    for attempt in (one for one in attempts if not one.is_over):
+        if sum(size.is_proved for size in attempt.sizes) < max_n:
+            attempt.total.doubt = "it was interrupted"
+        elif not attempt.total.applied:
             attempt.total.doubt = "it applied to no instance, so nothing was proved"
 
 

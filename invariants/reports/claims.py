@@ -6,7 +6,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from rich.console import Group
+from rich.console import Group, RenderableType
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
@@ -50,7 +51,7 @@ def claim_json(claim: Claim) -> dict[str, Any]:
     } | scope
 
 
-def _numbered_assumptions(claims: Iterable[Claim]) -> dict[str, int]:
+def numbered_assumptions(claims: Iterable[Claim]) -> dict[str, int]:
     used = {text for claim in claims for text in support_for(claim).assumes}
     return {text: number for number, text in enumerate(filter(used.__contains__, assumptions.IN_ORDER), 1)}
 
@@ -60,14 +61,15 @@ def _numbers(claim: Claim, numbered: dict[str, int]) -> str:
 
 
 def overview(claims: list[Claim]) -> Group:
-    numbered = _numbered_assumptions(claims)
-    table = verdicts.table("claim", "status", "evidence", "assumes", "statement")
+    numbered = numbered_assumptions(claims)
+    paragraphs: list[RenderableType] = []
     for claim in claims:
-        evidence = support_for(claim).text.replace("; ", ";\n")
-        table.add_row(claim.id, claim.status, evidence, _numbers(claim, numbered), _with_remark(claim))
+        trusts = f"; trusts {numbers}" if (numbers := _numbers(claim, numbered)) else ""
+        heading = Text.assemble((claim.id, "bold"), f"  {claim.status}; {support_for(claim).text}{trusts}")
+        paragraphs += [heading, Padding(Text(_with_remark(claim)), (0, 0, 0, 4), expand=False)]
     return Group(
-        table,
-        "\nStill trusted:",
+        *paragraphs,
+        "\nWhat the proofs still trust:",
         *(f"  {number}. {text}" for text, number in numbered.items()),
         f"\nCross-checks of capdom itself: {', '.join(CROSS_CHECKS)}.",
         *(f"{key} is {support_of(key).text}." for key, one in CROSS_CHECKS.items() if one.theorems),
@@ -97,7 +99,7 @@ def in_full(claim: Claim) -> Table:
         "repair": claim.repair,
         "remark": claim.remark,
         "evidence": support.text,
-        "assumes": "\n".join(support.assumes),
+        "trusts": "\n".join(support.assumes),
         "in Z3": "\n".join(proofs),
         "witness": "\n".join(
             f"{one.note}\ncapdom check {one.path} --claim {claim.id}" for one in witnesses_of(claim.id)
@@ -114,8 +116,8 @@ def in_full(claim: Claim) -> Table:
 
 def markdown(claims: list[Claim]) -> str:
     """The table in docs/claims.md."""
-    numbered = _numbered_assumptions(claims)
-    lines = ["| claim | statement | status | evidence | assumes |", "|---|---|---|---|---|"]
+    numbered = numbered_assumptions(claims)
+    lines = ["| claim | statement | status | evidence | trusts |", "|---|---|---|---|---|"]
     for claim in claims:
         statement, evidence = _with_remark(claim).replace("*", "\\*"), support_for(claim).text
         lines.append(f"| `{claim.id}` | {statement} | {claim.status} | {evidence} | {_numbers(claim, numbered)} |")

@@ -20,6 +20,7 @@ from invariants.evidence import support_for
 from invariants.judging import judge
 from invariants.outcome import FAILURES, Outcome, Verdict
 from invariants.reports import verdicts
+from invariants.reports.claims import numbered_assumptions
 from invariants.witness import witnesses_of
 
 _DRAWN_UP_TO = 300  # vertices
@@ -98,8 +99,14 @@ def render(title: str, summary: Sequence[str], entries: Sequence[Entry], exhibit
         "support": support_for,
     }
     cites_the_paper = any(entry.claim and not entry.claim.is_users for entry in entries)
+    trusted = numbered_assumptions([entry.claim for entry in entries if entry.claim])
     return environment.get_template("page.html").render(
-        title=title, summary=summary, entries=entries, exhibits=exhibits, cites_the_paper=cites_the_paper
+        title=title,
+        summary=summary,
+        entries=entries,
+        exhibits=exhibits,
+        cites_the_paper=cites_the_paper,
+        trusted=trusted,
     )
 
 

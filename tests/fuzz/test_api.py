@@ -19,7 +19,7 @@ def test_a_function_that_is_right():
         return capdom.solve(graph, "oriented")
 
     counts = check_solver(solver, ratio=10, instances=40, timeout=60, counts=True)
-    assert (counts.instances, counts.held["solver-ratio"], counts.undecided) == (40, 40, 0)
+    assert (counts.instances, counts.passed["solver-ratio"], counts.undecided) == (40, 40, 0)
     assert 1 < counts.worst_ratio <= 10
 
 

@@ -3,7 +3,7 @@ import os
 import signal
 import subprocess
 import sys
-import threading
+from concurrent.futures import wait
 from fractions import Fraction as F
 from itertools import combinations
 
@@ -11,6 +11,7 @@ import pytest
 import z3
 
 import capdom
+from capdom import waiting
 from capdom.cli import terminal
 from invariants.proofs import prover
 from tests.support import DATA, EXAMPLES, graph_of, needs_data, start
@@ -176,10 +177,16 @@ def test_only_capdom_s_own_failure_is_an_internal_error(run, monkeypatch, error,
     assert (result.code, result.err.splitlines()[0]) == (code, line)
 
 
-def test_ctrl_c_ends_a_search_by_z3_and_is_not_swallowed():
+def test_ctrl_c_ends_a_search_by_z3_and_is_not_swallowed(monkeypatch):
     pigeons = [z3.Int(f"pigeon_{number}") for number in range(40)]
     hopeless = [*(z3.And(one >= 0, one < 39) for one in pigeons), *(a != b for a, b in combinations(pigeons, 2))]
-    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+
+    def wait_and_press(futures, timeout):
+        monkeypatch.setattr(waiting, "wait", wait)
+        os.kill(os.getpid(), signal.SIGINT)
+        return wait(futures, timeout)
+
+    monkeypatch.setattr(waiting, "wait", wait_and_press)
     with pytest.raises(KeyboardInterrupt):
         prover._check(hopeless, 2**32 - 1)
 

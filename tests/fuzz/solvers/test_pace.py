@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 import capdom
+from fuzz.solvers.process_groups import Ending
 from fuzz.solvers.program import ProgramTarget
 from fuzz.solvers.protocols import PACE
 from tests.support import EXAMPLES, violations
@@ -48,6 +49,19 @@ def test_a_vertex_may_not_be_listed_twice():
 
 
 LOOP = "while :; do sleep 0.01; done"
+AWAIT_THE_WRAPPER = "while grep -qs State:.[RSD] /proc/$$/status; do :; done"  # the outer shell fills in its own id
+
+
+def test_a_solver_that_had_not_set_its_handler_gets_more_time(monkeypatch):
+    endings, waits = [Ending(-15, b"", b"", was_told_to_stop=True), Ending(0, b"1\n2\n", b"")], []
+
+    def run_program(arguments, seconds, source, term_after, deadline):
+        waits.append(term_after)
+        return endings.pop(0)
+
+    monkeypatch.setattr("fuzz.solvers.program.run_program", run_program)
+    assert violations(shell("true", term_after=1, seconds=2), PATH) == {}
+    assert waits == [1, 3]
 
 
 @pytest.mark.parametrize(
@@ -55,8 +69,7 @@ LOOP = "while :; do sleep 0.01; done"
     [
         (f"trap 'echo 1; echo 2; exit 0' TERM; {LOOP}", {}),
         (f"trap 'echo 1; echo 2; exit 143' TERM; {LOOP}", {}),
-        (f"sh -c \"trap 'sleep 0.2; echo 1; echo 2; exit' TERM; {LOOP}\"; true", {}),  # the wrapper dies first
-        (f"sleep 0.5; trap 'echo 1; echo 2; exit 0' TERM; {LOOP}", {}),  # slow to set its handler
+        (f"sh -c \"trap '{AWAIT_THE_WRAPPER}; echo 1; echo 2; exit' TERM; {LOOP}\"; true", {}),
         (f"(trap '' TERM; {LOOP}) & trap 'echo 1; echo 2; exit 0' TERM; {LOOP}", {}),  # a helper keeps the pipe open
         (LOOP, {"solver-timeout": "SIGTERM ended it, and it printed no answer"}),
         (f"trap '' TERM; {LOOP}", {"solver-timeout": "no answer within 2 s of SIGTERM"}),

@@ -86,6 +86,7 @@ def test_a_file_in_a_package_with_an_imported_list_of_lemmas(run, tmp_path):
     assert list(verdicts(run("check", INSTANCE, "--lemmas", path, "--json"))) == ["a", "b", "own"]
 
 
-def test_an_import_inside_a_lemma_is_not_taken_for_a_hang(run, tmp_path):
-    (tmp_path / "slow.py").write_text("import time; time.sleep(3)")
-    assert run("check", INSTANCE, "--lemmas", lemma_file(tmp_path, "mine: import slow"), "--timeout", 2).code == 0
+def test_the_clock_stands_still_during_an_import_inside_a_lemma(run, tmp_path):
+    (tmp_path / "slow.py").write_text("from invariants.isolation import clock\npauses = clock._line._pauses")
+    file = lemma_file(tmp_path, "mine: import slow; return (slow.pauses, slow.clock._line._pauses) == (1, 0)")
+    assert run("check", INSTANCE, "--lemmas", file).code == 0

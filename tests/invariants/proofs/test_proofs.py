@@ -121,7 +121,7 @@ def test_every_claim_that_had_a_proof_in_the_first_release_still_has_one():
 def test_a_step_is_not_shown_as_the_whole_proof(run):
     result = run("prove", "--claim", "lemma-8")
     assert re.search(r"less-load-costs-no-more +step +all +proved", result.out)
-    assert (result.code, "A step is no proof of its claim" in result.out) == (0, True)
+    assert (result.code, "Z3 checks only some steps" in result.out) == (0, True)
 
 
 def test_the_tie_fails_when_p_v_is_the_leftmost_parent(monkeypatch):

@@ -32,3 +32,13 @@ def test_in_a_browser(page):
       + ` overflow=${document.documentElement.scrollWidth > innerWidth}`"""
     title = browser_title(page, probe)
     assert re.fullmatch(rf"capdom check rows={len(CLAIMS)} pictures=(\d\d)/\1 overflow=false", title)
+
+
+def test_what_is_trusted_is_said_once(page):
+    text = page.read_text()
+    assert (text.count("Still trusted"), text.count("<li>Coq&#39;s kernel")) == (1, 1)
+
+
+def test_the_list_of_claims_keeps_a_statement_on_few_lines(run):
+    assert CLAIMS["lemma-9c"].statement in run("claims").out
+    assert CLAIMS["theorem-12"].statement in run("claims").out
