@@ -114,7 +114,7 @@ def test_packing_against_every_choice(monkeypatch, most_clients):
 
 
 def test_annealing_and_highs_move_only_whole_clients():
-    flat = flatten(generate("triangulation", 14, Random(1), "ordinary", inseparable=True))
+    flat = flatten(generate("triangulation", 20, Random(2), "ordinary", inseparable=True))
     start = flat.to_the_best(first_flow(flat, dual_ascent(flat)))
     annealer = Annealer(flat, start, 0, Loops())
     for round_ in range(10):

@@ -72,7 +72,7 @@ def test_infeasible_is_exit_4(run, tmp_path, command):
         (["solve", SIX, "--time-limit", "nan"], "seconds"),
         (["solve", SIX, "-o", "no/such/folder/plan.json"], "there is no folder"),
         (["check", SIX, "--claim", "lemma-100"], "Did you mean lemma-10?"),
-        (["draw", SIX, "-o", "picture.bmp"], ".svg or .png"),
+        (["draw", SIX, "-o", "picture.bmp"], ".svg, .png"),
         (["generate", "blob", "5"], "unknown family"),
         (["prove", "--claim", "theorem-6"], "no Z3 proof"),
         (["worst", "--claim", "lemma-3", "-o", "out.json"], "measures no ratio"),
