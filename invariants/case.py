@@ -101,6 +101,15 @@ class Case:
         audit.on_lists(self.instance, self.program, "the oriented run", kept, run.charging.program)
         return run
 
+    def with_demand(self, *, inseparable: bool) -> "Case":
+        """The same graph and values, with demand of that kind."""
+        return self if self.instance.inseparable == inseparable else self._with_the_other_demand
+
+    @cached_property
+    def _with_the_other_demand(self) -> "Case":
+        instance = replace(self.instance, inseparable=not self.instance.inseparable)
+        return Case(instance, self.budget, self.use_z3, self.variant)
+
     @cached_property
     def whole(self) -> Subproblem:
         """G itself."""

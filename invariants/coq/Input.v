@@ -9,7 +9,12 @@ Record values := {
   most_copies : option Q    (* None is unlimited *)
 }.
 
-Record network := { vertex_count : nat; values_at : vertex -> values; edge_list : list (vertex * vertex) }.
+Record network := {
+  vertex_count : nat;
+  values_at : vertex -> values;
+  edge_list : list (vertex * vertex);
+  is_inseparable : bool  (* each client must have a single server *)
+}.
 
 (** [values_at] is never asked about a number that is no vertex. *)
 Definition values_in (N : network) (v : vertex) : values :=

@@ -73,6 +73,10 @@ Definition fractional (s : solution) : Prop :=
 Definition feasible_plan (s : solution) : Prop :=
   rows s /\ forall u, In u vertices -> whole (copies s u) /\ (copies s u == 0 -> load s u == 0).
 
+(** Inseparable demand: no client sends a positive amount to two different servers. *)
+Definition single_servers (s : solution) : Prop :=
+  forall v u x, In v vertices -> In u vertices -> In x vertices -> 0 < assigned s v u -> 0 < assigned s v x -> u = x.
+
 Definition within_limits (L : limits) (s : solution) : Prop :=
   forall u, In u vertices -> min_copies L u <= copies s u /\ forall m, max_copies L u = Some m -> copies s u <= m.
 

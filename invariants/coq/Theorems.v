@@ -1,8 +1,9 @@
 (** The statements. To know what is proved, read Problem.v, Structure.v, Input.v and this file. The models are in
     Model/, and the checker is in Checker/. *)
-From Capdom Require Import Problem Structure Input Checker.Verdicts Model.Charging Model.Oriented Model.Paper.
+From Capdom Require Import Problem Structure Input Checker.Verdicts.
+From Capdom Require Import Model.Charging Model.Oriented Model.Inseparable Model.Paper.
 From Capdom Require Proofs.Duality Proofs.Checker.VerdictsSound.
-From Capdom Require Proofs.ChargingBound Proofs.OrientedBound Proofs.Farthest.
+From Capdom Require Proofs.ChargingBound Proofs.OrientedBound Proofs.InseparableBound Proofs.Farthest.
 From Capdom Require Proofs.Paper.ThirdRow Proofs.Paper.Outerplanar Proofs.Paper.Planar.
 
 Theorem weak_duality : forall G, non_negative G -> forall keeps y s, feasible_prices G keeps y ->
@@ -12,6 +13,7 @@ Proof. exact Duality.prices_bound_cost_on_lists. Qed.
 Theorem checker : forall N a found, check N a = Some found ->
   let G := instance_in N in
   let L := limits_in N in
+  (is_inseparable N = true -> single_servers G (plan_in a)) /\
   feasible_plan G (plan_in a) /\ within_limits G L (plan_in a) /\ total found == cost_of G (plan_in a) /\
   (unlimited G L -> priced found == price_bound G (dual a)) /\ priced found <= bound found /\
   (forall s, fractional G s -> within_limits G L s -> priced found <= cost_of G s) /\
@@ -26,8 +28,10 @@ Theorem checker : forall N a found, check N a = Some found ->
     (is_optimal found = true -> total found <= cost_of G s).
 Proof. exact VerdictsSound.check_sound. Qed.
 
-Theorem shortage : forall N chosen, is_shortage N chosen = true -> forall s,
-  feasible_plan (instance_in N) s \/ fractional (instance_in N) s -> ~ within_limits (instance_in N) (limits_in N) s.
+Theorem shortage : forall N chosen, is_shortage N chosen = true ->
+  let G := instance_in N in
+  forall s, feasible_plan G s \/ fractional G s -> (is_inseparable N = true -> single_servers G s) ->
+  ~ within_limits G (limits_in N) s.
 Proof. exact VerdictsSound.shortage_sound. Qed.
 
 Theorem dual_feasible : forall G keeps, non_negative G -> servable G keeps ->
@@ -53,6 +57,16 @@ Proof. exact OrientedBound.oriented_bound. Qed.
 Theorem oriented_outerplanar : forall G place, circle_order G (edge G) place -> non_negative G -> servable G keep_all ->
   orientation G (farthest G place) 2 /\ within_ratio G keep_all (oriented G (farthest G place) 2) (15 # 2).
 Proof. exact Farthest.fifteen_halves. Qed.
+
+(** The solutions s need not have single servers, so the ratio holds even against those that split demand. *)
+Theorem inseparable_ratio : forall G out a, non_negative G -> servable G keep_all -> orientation G out a -> 1 <= a ->
+  let result := oriented_inseparable G out a in
+  let ratio := 4 * (a + 1) in
+  (forall v, unfinished result v = false) /\ feasible_plan G (bought result) /\ single_servers G (bought result) /\
+  feasible_prices G keep_all (prices result) /\
+  cost_of G (bought result) <= ratio * price_bound G (prices result) /\
+  forall s, feasible_plan G s \/ fractional G s -> cost_of G (bought result) <= ratio * cost_of G s.
+Proof. exact InseparableBound.inseparable_bound. Qed.
 
 (** The paper. [plan_for G f] is f with its multiplicities x_f, and [added] is that for the sum of several f. *)
 

@@ -1,5 +1,5 @@
 (** Each theorem, applied to an instance of invariants/witnesses/. Computation shows that its hypotheses hold. *)
-From Capdom Require Import Model.Tables Model.Oriented Proofs.Hypotheses Theorems.
+From Capdom Require Import Model.Tables Model.Oriented Model.Inseparable Proofs.Hypotheses Theorems.
 
 Ltac by_test lemma := apply lemma; vm_compute; reflexivity.
 
@@ -63,6 +63,33 @@ Proof.
   - by_test orientation_tested.
   - apply Qle_refl.
   - exact (bound s (or_intror S)).
+Qed.
+
+(** inseparable-ratio-1.json *)
+Definition inseparable_ratio_witness : instance := instance_of
+  [(2000000000, Some 100000000000, 0); (2000000000, Some 100000000000, 100000000001);
+   (2000000000, Some 100000000000, 0); (0, Some 0, 0); (1000000000, Some 999999, 1000000);
+   (1000000000, Some 999999, 1000000); (100000, Some 1, 1); (100000, Some 1, 1); (100000, Some 1, 1);
+   (100000, Some 1, 1); (100000, Some 1, 1); (3999997000, Some 100000000001, 0); (1999997000, Some 1000000, 0);
+   (1999997000, Some 1000000, 0)]
+  [[1; 4; 5; 6]; [0; 2; 7; 11]; [1; 3; 8]; [2]; [0; 9; 12]; [0; 10; 13]; [0]; [1]; [2]; [4]; [5]; [1]; [4]; [5]]%nat.
+
+Definition rootward : vertex -> vertex -> bool := relation_of
+  [[1]; [2]; [3]; []; [0]; [0]; [0]; [1]; [2]; [4]; [5]; [1]; [4]; [5]]%nat.
+
+Example inseparable_ratio_applies :
+  let G := inseparable_ratio_witness in
+  single_servers G (bought (oriented_inseparable G rootward 1)) /\
+  forall s, fractional G s -> 15999991000 <= 8 * cost_of G s.
+Proof.
+  intros G.
+  assert (paid : cost_of G (bought (oriented_inseparable G rootward 1)) == 15999991000) by (vm_compute; reflexivity).
+  destruct (inseparable_ratio G rootward 1) as (_ & _ & single & _ & _ & bound).
+  - by_test signs_tested.
+  - by_test servable_tested.
+  - by_test orientation_tested.
+  - apply Qle_refl.
+  - split; [exact single|]. intros s S. rewrite <- paid. exact (bound s (or_intror S)).
 Qed.
 
 (** charging-printed.json *)

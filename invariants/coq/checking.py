@@ -62,7 +62,7 @@ def _network(instance: Instance) -> str:
         f"{_number(w)} {_option(c)} {_number(d)} {_number(least)} {_option(most)}"
         for w, c, d, least, most in zip(*columns, strict=True)
     )
-    return f"{_list(values)} {_list(f'{v} {u}' for v, u in instance.edges())}"
+    return f"{_list(values)} {_list(f'{v} {u}' for v, u in instance.edges())} {_flag(instance.inseparable)}"
 
 
 def _proof(instance: Instance, proof: Proof) -> str:

@@ -80,12 +80,13 @@ let reply () =
       let keeps = Model.relation_of (rows ()) in
       given (Model.servable_test graph keeps) "servable" @@ fun () ->
       outcome graph (Model.greedy_charging graph keeps)
-  | "oriented" ->
+  | "oriented" | "inseparable" ->
+      let algorithm = if model = "oriented" then Model.oriented else Model.oriented_inseparable in
       let out = Model.relation_of (rows ()) in
       let a = number () in
       given (Model.servable_test graph Model.keep_all) "servable" @@ fun () ->
       given (Model.orientation_test graph out a) "orientation" @@ fun () ->
-      outcome graph (Model.oriented graph out a)
+      outcome graph (algorithm graph out a)
   | "outerplanar" ->
       let place = numbers () in
       let anchor = vertex () in

@@ -43,9 +43,10 @@ class Models:
         return self._ask("charging", instance, _rows(rows)).outcome()
 
     def oriented(self, instance: Instance, out: Adjacency) -> Outcome:
-        """The plan, and the certificate's scaled prices."""
+        """The plan, and the certificate's scaled prices, by the model for the instance's kind of demand."""
         out_degree = max([1, *map(len, out)])
-        return self._ask("oriented", instance, _rows(out), out_degree).outcome()
+        model = "inseparable" if instance.inseparable else "oriented"
+        return self._ask(model, instance, _rows(out), out_degree).outcome()
 
     def outerplanar(self, instance: Instance, circle: Sequence[Vertex], anchor: Vertex) -> Stages:
         return self._ask("outerplanar", instance, _places(circle), anchor).stages()

@@ -41,3 +41,8 @@ Definition plan_ok (a : answer) : bool :=
        && holds_its_load v (its_copies a v) (amount_in loads v)) (vertices G).
 
 End Plans.
+
+(** The table names one server for each client, and every flow that is not 0 must go to that one. *)
+Definition one_server_each (l : list flow) : bool :=
+  let named := fold_left (fun t f => if Qeq_bool (amount f) 0 then t else put t (client f) (server f)) l Empty in
+  forallb (fun f => Qeq_bool (amount f) 0 || is (look named (client f)) (server f)) l.

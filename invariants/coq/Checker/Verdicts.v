@@ -64,13 +64,26 @@ Definition are_short (chosen : vertex -> bool) : bool :=
   | None => false
   end.
 
+(** Just one client is chosen, and it needs more than any one server in its reach may hold. *)
+Definition fits_nowhere (chosen : vertex -> bool) : bool :=
+  match filter chosen (vertices G) with
+  | [v] =>
+      less 0 (demand G v)
+      && forallb (fun u => match room u with Some held => less held (demand G v) | None => false end) (around v)
+  | _ => false
+  end.
+
 End Verdicts.
 
 (** None means that the answer is rejected. *)
 Definition check (N : network) (a : answer) : option findings :=
   let rows := adjacency_lists N in
-  if signs_ok (instance_in N) then check_answer (instance_in N) (row_in rows) (limits_in N) a else None.
+  if signs_ok (instance_in N) && (negb (is_inseparable N) || one_server_each (flows a))
+  then check_answer (instance_in N) (row_in rows) (limits_in N) a
+  else None.
 
 Definition is_shortage (N : network) (chosen : vertex -> bool) : bool :=
   let rows := adjacency_lists N in
-  signs_ok (instance_in N) && are_short (instance_in N) (row_in rows) (limits_in N) chosen.
+  signs_ok (instance_in N)
+  && (are_short (instance_in N) (row_in rows) (limits_in N) chosen
+      || is_inseparable N && fits_nowhere (instance_in N) (row_in rows) (limits_in N) chosen).

@@ -25,7 +25,8 @@ let values () : Checker.values =
 
 let network () : Checker.network =
   let all = array values in
-  { vertex_count = Array.length all; values_at = Array.get all; edge_list = list (pair index index) }
+  let edge_list = list (pair index index) in
+  { vertex_count = Array.length all; values_at = Array.get all; edge_list; is_inseparable = flag () }
 
 let flow () : Checker.flow =
   let client, server = pair index index () in

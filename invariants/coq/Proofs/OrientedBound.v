@@ -1,5 +1,5 @@
 (** The oriented primal-dual: cost <= (a+1) sum d y, and y a / (2a+1) is feasible for the whole graph. *)
-From Capdom Require Import Model.Oriented Proofs.Rounds Proofs.Charges Proofs.Duality.
+From Capdom Require Import Proofs.Ceilings Proofs.Rounds Proofs.Charges Proofs.Duality.
 
 Section Oriented.
 Variables (G : instance) (out : vertex -> vertex -> bool) (a : Q).
@@ -8,63 +8,11 @@ Local Notation V := (vertices G).
 Local Notation P := (program_of G keep_all).
 Local Notation K := (program_of G (keep_out out)).
 Local Notation ceiling := (memo (size G) (ceiling_of P a)).
-Let WP := program_well_formed G keep_all signs.
 Let WK := program_well_formed G (keep_out out) signs.
-
-Lemma kept_is v u : serves K v u = serves P v u && keep_out out v u.
-Proof.
-  cbn [serves program_of]. unfold server_of, keep_all.
-  destruct (keep_out out v u); now rewrite ?andb_true_r, ?andb_false_r.
-Qed.
-
-Lemma few_kept_servers v : In v V -> servers K v <= a + 1.
-Proof.
-  intros I. destruct (sparse v I) as [few _]. pose proof (sum_single V v 1 (vertices_distinct G) I).
-  enough (servers K v <= count G (out v) + sum V (fun u => when (Nat.eqb u v) 1)) by lra.
-  unfold servers, count. change (members K) with V. termwise. intros u _. rewrite kept_is, Nat.eqb_sym.
-  unfold keep_out. now destruct (serves P v u), (Nat.eqb v u), (out v u).
-Qed.
-
-Lemma dropped_points_away v u : serves P v u = true -> keep_out out v u = false -> out u v = true.
-Proof.
-  rewrite serves_iff, server_of_iff by easy. intros (I & U & _ & N & _) [different%Nat.eqb_neq away]%orb_false_iff.
-  destruct (proj2 (sparse v I) u U); congruence.
-Qed.
-
-Lemma best_alone_spec v :
-  match best_alone P v with
-  | None => forall u, serves P v u = false
-  | Some (m, x) => serves P v x = true /\ m = cost_alone P v x /\ forall u, serves P v u = true -> m <= cost_alone P v u
-  end.
-Proof.
-  unfold best_alone. set (offers := map _ _). pose proof (first_least_spec offers) as H.
-  assert (listed : forall u, serves P v u = true -> In (cost_alone P v u, u) offers).
-  { intros u S. apply (in_map (fun u => (cost_alone P v u, u))), filter_In. split; [now apply WP in S|easy]. }
-  destruct (first_least offers) as [[m x]|].
-  - destruct H as [(u & [= <- <-] & [_ S]%filter_In)%in_map_iff least]. repeat split; auto. now intros s ?%listed%least.
-  - intros u. apply not_true_is_false. intros S%listed. now rewrite H in S.
-Qed.
-
-Lemma ceiling_spec v m x : best_alone P v = Some (m, x) ->
-  exists p, ceiling v = Some p /\ 0 <= p /\ m == p * (a * demand G v).
-Proof.
-  intros E. pose proof (best_alone_spec v) as H. rewrite memo_eq. unfold ceiling_of. rewrite E in *.
-  destruct H as ((_ & _ & D & _)%WP & -> & _). eexists. split; [easy|]. change (need P v) with (demand G v) in *. split.
-  - apply over_sign; [|nra]. apply Qmult_le_0_compat; [|apply copies_sign_for]; apply WP.
-  - field. lra.
-Qed.
-
-Lemma client_has_best v u : serves P v u = true -> exists m x, best_alone P v = Some (m, x).
-Proof. pose proof (best_alone_spec v). destruct (best_alone P v) as [[m x]|]; [eauto|congruence]. Qed.
 
 Lemma oriented_run_ends C L : run K ceiling = (C, L) -> invariant K ceiling C L /\ forall v, rising L v = false.
 Proof.
-  apply run_ends; [exact WK| |].
-  - intros v p X. destruct (best_alone P v) as [[m x]|] eqn:E.
-    + destruct (ceiling_spec v m x E) as (q & ? & ? & _). congruence.
-    + rewrite memo_eq in X. unfold ceiling_of in X. now rewrite E in X.
-  - intros v I D. right. destruct (servable_serves G keep_all v served I D) as [u (m & x & E)%client_has_best].
-    destruct (ceiling_spec v m x E) as (p & X & _). eauto.
+  apply run_ends; [exact WK|apply ceiling_sign|intros v I D; right; apply client_has_ceiling]; easy || lra.
 Qed.
 
 Section Run.
@@ -76,114 +24,22 @@ Hypothesis ended : forall v, rising L v = false.
 Let Y v : 0 <= y v := proj1 (price_range _ _ _ _ timely v).
 Let waits v : 0 <= waiting L v <= demand G v := waiting_range K _ _ _ _ ok v.
 
-Lemma dropped_client_is_cheap v u t : serves P v u = true -> 0 <= t <= demand G v ->
-  room P u * a * (t * y v) <= cost G u * (t + room P u).
-Proof.
-  intros S T. destruct (client_has_best v u S) as (m & x & E), (ceiling_spec v m x E) as (p & X & _ & M).
-  pose proof (best_alone_spec v) as H. rewrite E in H. destruct H as (_ & _ & least). specialize (least u S).
-  apply WP in S as (I & _ & D & roomy). apply (under_ceiling _ _ _ _ timely v p I) in X.
-  destruct (copies_hold (demand G v) _ roomy) as [_ rounded]. assert (w : 0 <= cost G u) by apply signs.
-  unfold cost_alone in least. change (need P v) with (demand G v) in *. change (weight P u) with (cost G u) in least.
-  set (c := room P u) in *. set (d := demand G v) in *. clearbody c d. clear - T M X D roomy rounded w least A.
-  assert (0 < a * d) by nra. assert (y v * (a * d) <= cost G u * copies_for d c) as alone by nra.
-  assert (c * (y v * (a * d)) <= cost G u * (d + c)) as all by (clear - alone rounded roomy w; nra).
-  assert (0 <= cost G u * c) as wc by (clear - w roomy; nra).
-  apply Qmult_le_l with d; [easy|]. clear - all wc T. nra.
-Qed.
-
-Lemma overloaded_at_most u t : In u V -> bundle P u t -> a * sum V (fun v => t v * y v) <= (2 * a + 1) * cost G u.
-Proof.
-  intros U [T fits]. change (members P) with V in *. assert (w : 0 <= cost G u) by apply signs.
-  destruct (Qlt_le_dec 0 (room P u)) as [roomy|useless].
-  2:{ rewrite sum_zero; [nra|]. intros v I%T. destruct (serves P v u) eqn:S; [apply WP in S; lra|].
-      cbn [when] in I. assert (t v == 0) as -> by lra. lra. }
-  set (kept v := when (keep_out out v u) (t v)).
-  assert (within : sum V (fun v => kept v * y v) <= cost G u).
-  { apply (proj2 (clock_priced _ _ _ _ timely) u kept U). unfold kept. split.
-    - intros v I%T. rewrite kept_is. destruct (keep_out out v u); [now rewrite andb_true_r|now rewrite andb_false_r].
-    - transitivity (sum V t); [|exact fits]. apply sum_le. intros v I%T. destruct (keep_out out v u); cbn [when]; lra. }
-  destruct (sparse u U) as [few _].
-  assert (ca : 0 <= room P u * a) by nra. assert (wc : 0 <= cost G u * room P u) by nra.
-  apply Qmult_le_l with (room P u); [easy|].
-  enough (room P u * a * sum V (fun v => t v * y v)
-          <= room P u * a * sum V (fun v => kept v * y v) + cost G u * sum V t + cost G u * room P u * count G (out u))
-    as total by (clear - total ca wc w few within fits; nra).
-  unfold count, kept. termwise. intros v I%T. assert (wt : 0 <= cost G u * t v) by (clear - w I; nra).
-  destruct (keep_out out v u) eqn:E; cbn [when]; [destruct (out u v); lra|].
-  destruct (serves P v u) eqn:S; cbn [when] in I.
-  - rewrite (dropped_points_away v u S E). pose proof (dropped_client_is_cheap v u (t v) S I). lra.
-  - assert (t v == 0) as -> by lra. destruct (out u v); lra.
-Qed.
-
-Lemma scaled_prices_feasible : feasible_prices G keep_all (fun v => a / (2 * a + 1) * y v).
-Proof.
-  apply priced_feasible; [easy|]. destruct (quotient a (2 * a + 1)) as (k & -> & E); [lra|].
-  assert (0 <= k) by nra. split; [intros v; now apply Qmult_le_0_compat|].
-  intros u t U B. pose proof (overloaded_at_most u t U B) as over. change (weight P u) with (cost G u).
-  transitivity (k * sum V (fun v => t v * y v)); [termwise; intros; lra|].
-  apply Qmult_le_l with (2 * a + 1); [lra|]. rewrite <- over. rewrite E at 2. lra.
-Qed.
-
-Lemma rest_on_arcs : on_arcs P (rest P L).
-Proof.
-  intros v u. unfold rest. pose proof (best_alone_spec v) as H. destruct (best_alone P v) as [[m x]|]; [|easy].
-  destruct (Nat.eqb_spec u x) as [->|]; [|easy]. split; [apply waits|]. destruct H. congruence.
-Qed.
-
-Lemma rest_serves v : In v V -> waiting L v <= sum V (rest P L v).
-Proof.
-  intros I. unfold rest. pose proof (best_alone_spec v) as H. destruct (best_alone P v) as [[m x]|].
-  - destruct H as [(_ & X & _)%WP _]. now rewrite sum_single by auto using vertices_distinct.
-  - rewrite sum_zero, (proj2 (waits v)) by easy. apply Qnot_lt_le. intros D.
-    destruct (servable_serves G keep_all v served I D). congruence.
-Qed.
-
-Local Notation plan := (plan_of P (fun v u => assignment L v u + rest P L v u)).
+Local Notation plan := (plan_of P (fun v u => assignment L v u + rest P (waiting L) v u)).
 
 Lemma oriented_plan_feasible : feasible_plan G plan.
 Proof.
-  apply plan_of_feasible; [easy| |].
-  - intros v u. destruct (assignment_on_arcs K _ _ _ _ ok v u) as [F dropped], (rest_on_arcs v u) as [R far].
-    split; [lra|]. intros S. rewrite kept_is, S in dropped. now rewrite dropped, far.
-  - intros v I%rest_serves. rewrite sum_add.
-    assert (sum V (assignment L v) + waiting L v == demand G v) by exact (assignment_serves K _ _ _ _ WK ok v). lra.
-Qed.
-
-(** A client with demand left pays m(v) <= a d(v) y(v) for it, and any other pays nothing. *)
-Lemma rest_is_paid v : In v V ->
-  sum V (fun u => cost G u * copies_for (rest P L v u) (room P u))
-  <= when (less 0 (waiting L v)) (a * demand G v * y v).
-Proof.
-  intros I. pose proof (waits v) as range. assert (w : forall u, 0 <= cost G u) by apply signs.
-  assert (free : forall u x, x == 0 -> cost G u * copies_for x (room P u) <= 0).
-  { intros u x E%(copies_none _ (room P u)). specialize (w u). nra. }
-  destruct (lessP 0 (waiting L v)) as [some|none]; cbn [when].
-  - destruct (servable_serves G keep_all v served I ltac:(lra)) as [s (m & x & E)%client_has_best].
-    destruct (ceiling_spec v m x E) as (p & X & _ & M).
-    destruct (waits_at_ceiling _ _ _ _ _ ok v I (ended v) some) as (q & X' & reached).
-    replace q with p in reached by congruence.
-    pose proof (best_alone_spec v) as H. unfold rest. rewrite E in *. destruct H as ((_ & U & _)%WP & alone & _).
-    transitivity m; [|assert (0 <= a * demand G v) as ad by nra; clear - ad M reached; nra].
-    rewrite <- (sum_single V x m (vertices_distinct G) U). apply sum_le. intros u _.
-    destruct (Nat.eqb_spec u x) as [->|]; cbn [when]; [|now apply free].
-    rewrite alone. unfold cost_alone. rewrite !(Qmult_comm _ (copies_for _ _)). apply Qmult_le_compat_r; [|apply w].
-    apply copies_monotone; [apply WP|apply range].
-  - rewrite <- (sum_zero V (fun _ => 0)) by easy. apply sum_le. intros u _. apply free. unfold rest.
-    destruct (best_alone P v) as [[m x]|]; [destruct (Nat.eqb u x)|]; cbn [when]; lra.
+  apply (plan_with_rest_feasible G out); try easy.
+  - exact (assignment_on_arcs K _ _ _ _ ok).
+  - exact (assignment_serves K _ _ _ _ WK ok).
 Qed.
 
 Lemma oriented_cost : cost_of G plan <= (a + 1) * price_bound G y.
 Proof.
-  etransitivity; [exact (plan_cost_add P (assignment L) (rest P L) WP)|].
-  assert (kept : plan_cost P (assignment L) <= sum V (fun v => y v * units_charged K L charge v))
-    by exact (charges_pay K _ _ _ _ WK Y ok).
-  assert (left : plan_cost P (rest P L)
-                 <= sum V (fun v => sum V (fun u => cost G u * copies_for (rest P L v u) (room P u)))).
-  { rewrite sum_swap. apply sum_le. intros u _. rewrite sum_scale, (Qmult_comm (cost G u)), (Qmult_comm (weight P u)).
-    apply Qmult_le_compat_r; [apply copies_of_sum|apply signs]. }
-  rewrite (Qplus_le_compat _ _ _ _ kept left). clear kept left. unfold price_bound. rewrite <- sum_add, <- sum_scale.
-  apply sum_le. intros v I. pose proof (rest_is_paid v I) as paid. pose proof (Y v).
-  destruct (lessP 0 (waiting L v)) as [some|_]; cbn [when] in paid.
+  pose proof (fun v I => waits_at_ceiling _ _ _ _ _ ok v I (ended v)) as reached.
+  etransitivity; [apply (plan_with_rest_cost G out) with (k := a) (C := C); try (easy || lra)|].
+  etransitivity; [apply Qplus_le_l, (charges_pay K _ _ _ _ WK Y ok)|].
+  unfold price_bound. change (members K) with V. termwise.
+  intros v I. pose proof (Y v). destruct (lessP 0 (waiting L v)) as [some|_]; cbn [when].
   - assert (units_charged K L charge v <= demand G v) by exact (charged_when_waiting K _ _ _ _ WK ok v some). nra.
   - assert (units_charged K L charge v <= (a + 1) * demand G v); [|nra].
     apply (charged_at_most K _ _ _ _ WK ok); [lra|now apply few_kept_servers].
@@ -201,7 +57,8 @@ Lemma oriented_bound :
 Proof.
   unfold oriented. destruct (run _ _) as [C L] eqn:E. cbn [unfinished bought prices].
   apply oriented_run_ends in E as [(timely & _ & charge & ok) ended].
-  pose proof (scaled_prices_feasible C L timely) as feasible.
+  assert (feasible : feasible_prices G keep_all (fun v => a / (2 * a + 1) * price C v)).
+  { apply (scaled_prices_feasible G out a a) with (r := rising L); try (easy || lra). field. lra. }
   split; [easy|]. split; [eapply oriented_plan_feasible; eassumption|]. split; [easy|].
   set (total := cost_of G (plan_of _ _)). set (scaled := fun v => _ * price C v) in *.
   assert (certified : total <= (a + 1) * (2 * a + 1) / a * price_bound G scaled).

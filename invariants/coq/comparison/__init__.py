@@ -8,35 +8,28 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 from random import Random
-from typing import Any
 
 from capdom.certify import as_solution
-from capdom.checker import check, proves_optimal
 from capdom.instance import Adjacency, Instance, Quantity, Range, Vertex
 from capdom.paper.charging import greedy_charging
 from capdom.paper.charging_literal import literal_charging
-from capdom.paper.precision import EXACT
 from capdom.program.building import program_of
 from capdom.shortage_checker import totals_for
 from capdom.solution import Proof, Solution
-from capdom.solver.oriented import run_oriented
 from invariants.arbitrary_proofs import HAIR, arbitrary_limits, arbitrary_proof, forgeries, one_of
 from invariants.coq.checking import Accepted
-from invariants.coq.comparison.answers import Answers, outcome
+from invariants.coq.comparison.answers import Answers, oriented_outcome, outcome, verdict
+from invariants.coq.comparison.inseparable import inseparable_answers
 from invariants.coq.comparison.paper import paper_answers
 from invariants.coq.comparison.shapes import Shapes
+from invariants.coq.comparison.spoiling import price_bound, spoiled
 from invariants.coq.extracted import Models, words_of
 from invariants.edits import with_limits
 
 
-def verdict(instance: Instance, solution: Solution) -> Accepted | None:
-    found = check(instance, solution)
-    cost, bound = found.cost or 0, found.lower_bound or 0
-    return Accepted(cost, bound, proves_optimal(instance, cost, bound), found.unchecked) if found.valid else None
-
-
 def both_answers(instance: Instance, models: Models, shapes: Shapes) -> Iterator[Answers]:
-    """`instance` must be feasible."""
+    """`instance` must be feasible. It is asked about with separable demand and then with inseparable demand."""
+    instance = replace(instance, inseparable=False)
     draw, program = Random(words_of(instance)).random, program_of(instance)
 
     charged = models.charging(instance)
@@ -47,15 +40,15 @@ def both_answers(instance: Instance, models: Models, shapes: Shapes) -> Iterator
     run = greedy_charging(program.restricted(lists))
     yield Answers("greedy charging on service lists", outcome(run.plan, run.y), models.charging(instance, lists))
 
-    for out in _any_orientation(instance, draw), _towards_higher_degree(instance):
-        proved, found = models.oriented(instance, out), run_oriented(program, out)
-        prices = EXACT.prices(found.charging.y, found.overload)
-        yield Answers(f"the oriented run on {out}", outcome(found.plan, prices), proved)
+    orientations = _any_orientation(instance, draw), _towards_higher_degree(instance)
+    for out in orientations:
+        proved = models.oriented(instance, out)
+        yield Answers(f"the oriented run on {out}", oriented_outcome(instance, out), proved)
 
     a = max([1, *map(len, out)])
     plain, promising = (as_solution(instance, one.plan, one.prices) for one in (charged, proved))
     promising = replace(
-        promising, lower_bound=_bound(instance, promising), guarantee=Fraction((a + 1) * (2 * a + 1), a)
+        promising, lower_bound=price_bound(instance, promising), guarantee=Fraction((a + 1) * (2 * a + 1), a)
     )
     solutions = [("good", plain), ("good", promising), *_near_the_divisor(instance, plain)]
     if instance.nodes:
@@ -67,6 +60,7 @@ def both_answers(instance: Instance, models: Models, shapes: Shapes) -> Iterator
     if instance.nodes:
         yield from _proof_answers(instance, models, plain, draw)
         yield _shortage_answers(instance, models, draw)
+    yield from inseparable_answers(replace(instance, inseparable=True), models, orientations, plain, draw)
 
 
 def _shortage_answers(instance: Instance, models: Models, draw: Callable[[], float]) -> Answers:
@@ -119,47 +113,15 @@ def _towards_higher_degree(instance: Instance) -> Adjacency:
     return tuple(tuple(u for u in row if rank[u] > rank[v]) for v, row in enumerate(instance.neighbours))
 
 
-def _bound(instance: Instance, solution: Solution) -> Quantity:
-    return sum(instance.demand[instance.index[node]] * price for node, price in (solution.dual or {}).items())
-
-
 def _euclid(a: Quantity, b: Quantity) -> Quantity:
     return _euclid(b, a % b) if b else a
 
 
 def _near_the_divisor(instance: Instance, good: Solution) -> Iterator[tuple[str, Solution]]:
     """Said to be optimal, with the prices scaled to leave a gap of the costs' divisor, and of a hair more and less."""
-    bound, step = _bound(instance, good), reduce(_euclid, instance.cost or (0,))
+    bound, step = price_bound(instance, good), reduce(_euclid, instance.cost or (0,))
     for name, hair in ("gap of the divisor", 0), ("smaller gap", -HAIR), ("larger gap", HAIR):
         wanted = (good.cost or 0) - step * (1 + hair)
         if step and bound and 0 <= wanted <= bound:
             dual = {node: Fraction(price * wanted, bound) for node, price in (good.dual or {}).items()}
             yield name, replace(good, dual=dual, status="optimal")
-
-
-def spoiled(instance: Instance, good: Solution, draw: Callable[[], float]) -> Iterator[tuple[str, Solution]]:
-    """`good` with one field changed. Some of these are still valid."""
-
-    def node() -> Any:
-        return one_of(instance.nodes, draw)
-
-    def changed(value: Quantity) -> Quantity:
-        return one_of([0, -1, value + 1, value - 1, value * 2, Fraction(value, 2), value + HAIR, value - HAIR], draw)
-
-    def having(**fields: Any) -> Solution:
-        return replace(good, **fields)
-
-    for field in "copies", "assignment", "dual":
-        entries = getattr(good, field)
-        key = one_of([(node(), node()) if field == "assignment" else node(), *entries], draw)
-        yield field, having(cost=None, **{field: {**entries, key: changed(entries.get(key, 0))}})
-    if moved := dict(good.assignment or {}):
-        client, server = one_of(list(moved), draw)
-        amount, arc = moved.pop((client, server)), (client, node())
-        yield "moved", having(assignment={**moved, arc: moved.get(arc, 0) + amount})
-    field, cost = one_of(["cost", "guarantee"], draw), good.cost or 0
-    yield "total", having(**{field: changed(getattr(good, field) or cost)})
-    edge = one_of([0, _bound(instance, good), cost], draw)
-    yield "bound", having(lower_bound=edge + one_of([-HAIR, Fraction(0), HAIR], draw))
-    yield "missing", having(**{one_of(["assignment", "dual"], draw): None})
-    yield "status", having(status="optimal")

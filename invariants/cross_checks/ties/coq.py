@@ -21,7 +21,7 @@ ANSWERED = Precondition(
     place=PLACE,
     statement="Greedy charging, the oriented run, each stage of the paper's algorithm and the checker give exactly the "
     "answers of the Coq models: ladder, lists, prices, assignment and copies, and the verdict on good and spoiled "
-    "solutions, circles and levels.",
+    "solutions, circles and levels. The oriented run and the checker are also asked with inseparable demand.",
     given=(at_most(30, "the models are written for proof, not for speed"), ANSWERED),
     gate=(GateStage.SHIPPED,),
 )

@@ -13,7 +13,7 @@ APPLIED = "".join(path.read_text() for path in sorted(FOLDER.glob("*Witnesses.v"
 
 
 def test_each_theorem_is_applied_to_a_witness_and_is_in_the_manual():
-    assert len(NAMES) == 23
+    assert len(NAMES) == 24
     for name in NAMES:
         example = re.search(rf"Example {name}_applies\b.*?Proof\.(.*?)Qed\.", APPLIED, re.DOTALL)
         assert re.search(rf"\b{name}\b", example[1])

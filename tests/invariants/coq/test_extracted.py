@@ -17,8 +17,8 @@ from fuzz.gate.answers import current_answers
 from fuzz.gate.fault_injection import plant, select
 from invariants.coq import driver
 from invariants.coq.checking import Accepted
-from invariants.coq.comparison import both_answers, verdict
-from invariants.coq.comparison.answers import outcome
+from invariants.coq.comparison import both_answers
+from invariants.coq.comparison.answers import outcome, verdict
 from invariants.coq.comparison.shapes import found_shapes
 from invariants.coq.extracted import UnmetHypothesisError
 from invariants.witness import all_witnesses
@@ -62,7 +62,7 @@ def test_every_question(models, instances, agreed):
     for instance in instances:
         answers = agreed(instance, both_answers(instance, models, found_shapes(instance)))
         for question, _, model in answers:
-            if question == "a shortage":
+            if isinstance(model, bool):
                 seen[question, model] += 1
             elif question.startswith("the checker"):
                 kind = question.partition("(")[2][:-1]
@@ -77,14 +77,20 @@ def test_every_question(models, instances, agreed):
         wanted += [(kind + limited, "accepted") for kind in (*forged, "proof and guarantee") if kind != "length"]
         assert not seen[f"proof{limited}", "rejected"]
     wanted += product(["prices, with limits"], ["rejected", "accepted"])
-    wanted += product(["a shortage"], [True, False])
+    wanted += product(["a shortage", "an inseparable shortage", "a client that fits nowhere"], [True, False])
+    wanted += product(
+        [f"inseparable, {kind}" for kind in ("separable plan", "split", "spoiled")], ["rejected", "accepted"]
+    )
+    wanted += [("inseparable, unsplit", "accepted"), ("a client that just fits", False)]
     assert all(seen[key] >= 100 for key in wanted), seen
-    assert not seen["good", "rejected"]
+    assert not any(seen[kind, "rejected"] for kind in ("good", "inseparable, good", "inseparable, unsplit"))
+    assert not seen["a client that just fits", True]
 
 
-def test_the_certificate_that_solve_gives(models, instances):
-    for instance in instances:
-        out = least_orientation(instance.neighbours)
+@pytest.mark.parametrize("inseparable", [False, True])
+def test_the_certificate_that_solve_gives(models, instances, inseparable):
+    for drawn in instances:
+        instance, out = replace(drawn, inseparable=inseparable), least_orientation(drawn.neighbours)
         found = oriented_certificate(program_of(instance), out)
         assert outcome(found.plan, found.prices) == models.oriented(instance, out), vars(instance)
 

@@ -1,5 +1,6 @@
 """The tie to the Coq models, on a machine that has no Coq."""
 
+from dataclasses import replace
 from importlib import import_module
 from types import FunctionType
 
@@ -10,10 +11,12 @@ from capdom.errors import InternalError
 from fuzz.gate.fault_injection import faulty_source
 from fuzz.gate.faults import FAULTS
 from invariants import Verdict
+from invariants.case import Case
 from invariants.coq import development, driver
 from invariants.coq.comparison import both_answers
 from invariants.coq.comparison.shapes import shapes_of
 from invariants.coq.extracted import Models, instance_from, words_of
+from invariants.cross_checks.ties.coq import coq_tie
 from invariants.witness import all_witnesses
 from tests.support import instance_of
 
@@ -22,7 +25,11 @@ PROVED_FILES = (
     *(f"capdom/{name}.py" for name in ("paper/outerplanar", "paper/planar", "structure/ladder", "solver/oriented")),
     "capdom/checker.py",
     "capdom/proof_checker.py",
+    "capdom/shortage_checker.py",
 )
+
+# z and the charges are no part of an answer. `dual-feasible`, `charging-tie` and `inseparable-ratio` judge them.
+UNSEEN_BY_THE_TIE = ("z-not-frozen", "inseparable-heavy-charges-once")
 
 
 @pytest.fixture(autouse=True)
@@ -39,6 +46,11 @@ def test_hundreds_are_shipped_with_every_witness():
 def test_another_instance_needs_coq():
     outcome = invariants.check(instance_of(a=(123, 456, 789)), "coq-tie")["coq-tie"]
     assert (outcome.verdict, "apt-get install coq" in outcome.detail) == (Verdict.NOT_APPLICABLE, True)
+
+
+def test_an_inseparable_instance_has_the_answers_of_its_separable_twin():
+    instance = replace(all_witnesses()[0].instance, inseparable=True)
+    assert coq_tie.check(Case(instance)).verdict is Verdict.HOLDS
 
 
 def test_a_question_with_no_shipped_answer_is_no_pass(monkeypatch):
@@ -66,10 +78,9 @@ def plant_in_this_process(fault, monkeypatch):
             plant(getattr(module, name), vars(faulty[name]))
 
 
-# z is no part of an answer; `dual-feasible` and `charging-tie` judge it.
 @pytest.mark.parametrize(
     "fault",
-    [one for one in FAULTS if one.file in PROVED_FILES and one.name != "z-not-frozen"],
+    [one for one in FAULTS if one.file in PROVED_FILES and one.name not in UNSEEN_BY_THE_TIE],
     ids=lambda one: one.name,
 )
 def test_the_tie_alone_catches(fault, monkeypatch):

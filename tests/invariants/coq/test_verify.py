@@ -10,11 +10,13 @@ from random import Random
 import pytest
 
 import capdom
+from capdom.errors import Shortage
 from capdom.solution import Patch, Proof, Solution
 from fuzz.gate.fault_injection import plant, select
 from invariants.arbitrary_proofs import forgeries
-from invariants.coq import development, programs
-from invariants.coq.comparison import spoiled, verdict
+from invariants.coq import development, programs, verifying
+from invariants.coq.comparison.answers import verdict
+from invariants.coq.comparison.spoiling import spoiled
 from invariants.edits import with_limits
 from tests.support import EXAMPLES, instance_of, start
 
@@ -89,6 +91,18 @@ def test_a_shortage(coq, run, files):
     saved = run("solve", instance, "--json").json
     assert run("verify", "--coq", *files(SHORT, saved)).code == 4
     assert run("verify", "--coq", *files(with_limits(SHORT, {0: (0, 2)}), saved)).code == 1
+
+
+def test_inseparable_demand(coq):
+    instance = instance_of("a-b", a=(1, 3, 4), b=(1, 3, 0))
+    separable = with_limits(instance, {0: (0, 1), 1: (0, 1)})
+    inseparable = replace(separable, inseparable=True)
+    split = Solution(copies={"a": 1, "b": 1}, assignment={("a", "a"): 2, ("a", "b"): 2})
+    assert verifying.judge(separable, split)[0].valid
+    assert "its demand is inseparable" in verifying.judge(inseparable, split)[0].faults[0]
+    fits_nowhere = Shortage(("a",), 4, ("a", "b"), 3)
+    assert verifying.shortage_faults(inseparable, fits_nowhere) == []
+    assert "may hold 6" in verifying.shortage_faults(separable, fits_nowhere)[0]
 
 
 def test_the_verdict_does_not_rest_on_the_python_checker(coq, files, tmp_path):

@@ -70,3 +70,20 @@ Proof.
 Qed.
 
 End Plans.
+
+Lemma sent_by_a_flow l v u : 0 < sent l v u -> exists f, In f l /\ client f = v /\ server f = u /\ 0 < amount f.
+Proof.
+  induction l as [|f l IH]; cbn [sent]; [easy|]. intros some.
+  destruct (Qlt_le_dec 0 (sent l v u)) as [(g & I & H)%IH|none]; [exists g; simpl; auto|].
+  destruct (Nat.eqb_spec (client f) v), (Nat.eqb_spec (server f) u); cbn [andb] in some; try lra.
+  exists f. repeat split; [now left|easy|easy|lra].
+Qed.
+
+Lemma one_server_each_sound G a : one_server_each (flows a) = true -> single_servers G (plan_in a).
+Proof.
+  unfold one_server_each. set (named := fold_left _ _ _). rewrite forallb_forall. intros H v u x _ _ _.
+  assert (only : forall s, 0 < sent (flows a) v s -> look named v = Some s).
+  { intros s (f & [none%Qeq_bool_iff|E]%H%orb_true_iff & <- & <- & some)%sent_by_a_flow; [lra|].
+    destruct (look named (client f)); [|easy]. now apply Nat.eqb_eq in E as ->. }
+  intros U%only X%only. congruence.
+Qed.

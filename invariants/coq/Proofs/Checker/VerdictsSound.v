@@ -86,18 +86,58 @@ Proof.
       rewrite <- not_true_iff_false in reached. apply reached, existsb_exists. now exists v.
 Qed.
 
+(** Some server gets all the demand of a client that has a single server. *)
+Lemma one_server_gets_all s v : rows G s -> single_servers G s -> In v V -> 0 < demand G v ->
+  exists u, In u V /\ demand G v <= assigned s v u.
+Proof.
+  intros R single I D. pose proof (first_row _ _ R v I) as served.
+  destruct (find (fun u => less 0 (assigned s v u)) V) as [u|] eqn:E.
+  - apply find_some in E as [U some%less_iff]. exists u. split; [easy|].
+    rewrite served, <- (sum_at G u (assigned s v) U). apply sum_le. intros x X.
+    destruct (Nat.eqb_spec x u) as [->|other]; [easy|]. apply Qnot_lt_le. intros more. now apply other, (single v).
+  - rewrite sum_zero in served; [lra|]. intros u U. pose proof (find_none _ _ E u U) as none. cbv beta in none.
+    pose proof (assigned_sign _ _ R v u I U). destruct (lessP 0 (assigned s v u)); [easy|lra].
+Qed.
+
+Lemma fits_nowhere_sound chosen s : fits_nowhere G around L chosen = true ->
+  feasible_plan G s \/ fractional G s -> single_servers G s -> ~ within_limits G L s.
+Proof.
+  unfold fits_nowhere. destruct (filter chosen V) as [|v [|]] eqn:E; try easy.
+  assert (I : In v V) by (apply (filter_In chosen); rewrite E; now left).
+  rewrite andb_true_iff, less_iff, forallb_forall. intros [D small] S single W.
+  assert (R : rows G s) by (destruct S as [S|S]; apply S).
+  destruct (one_server_gets_all s v R single I D) as (u & U & all).
+  assert (exists t, fractional G t /\ within_limits G L t /\ demand G v <= assigned t v u) as (t & T & limited & gets).
+  { destruct S as [S%(plan_is_fractional G signs)|S]; eexists; (split; [exact S|]); (split; [exact W|]); [|easy].
+    now apply Q.min_glb. }
+  destruct (near G v u) eqn:N; [apply listed, small in N|rewrite (only_near _ _ R v u I U N) in all; lra].
+  destruct (room G L u) as [held|] eqn:H; [apply less_iff in N|easy]. apply (room_holds t u held T limited U) in H.
+  enough (assigned t v u <= load G t u) by lra.
+  apply (sum_term V (fun v => assigned t v u)); [|easy]. intros. now apply (assigned_sign _ _ (proj1 T)).
+Qed.
+
 End Verdicts.
 
 Lemma check_runs N a found : check N a = Some found -> non_negative (instance_in N) /\
   check_answer (instance_in N) (row_in (adjacency_lists N)) (limits_in N) a = Some found.
-Proof. unfold check. destruct (signs_ok _) eqn:E; [|easy]. auto using signs_ok_sound. Qed.
+Proof. unfold check. destruct (signs_ok _) eqn:E, (_ || _); try easy. auto using signs_ok_sound. Qed.
+
+Lemma check_keeps_clients_whole N a found : check N a = Some found ->
+  is_inseparable N = true -> single_servers (instance_in N) (plan_in a).
+Proof.
+  unfold check. intros accepted flag. rewrite flag in accepted. apply one_server_each_sound.
+  destruct (one_server_each _); [easy|]. now rewrite andb_false_r in accepted.
+Qed.
 
 Definition check_sound N a found (E : check N a = Some found) :=
-  check_answer_sound _ _ _ (proj1 (check_runs _ _ _ E)) (adjacency_lists_correct N) a found (proj2 (check_runs _ _ _ E)).
+  let (signs, accepted) := check_runs _ _ _ E in
+  conj (check_keeps_clients_whole _ _ _ E) (check_answer_sound _ _ _ signs (adjacency_lists_correct N) a found accepted).
 
-Lemma shortage_sound N chosen : is_shortage N chosen = true -> forall s,
-  feasible_plan (instance_in N) s \/ fractional (instance_in N) s -> ~ within_limits (instance_in N) (limits_in N) s.
+Lemma shortage_sound N chosen : is_shortage N chosen = true -> let G := instance_in N in
+  forall s, feasible_plan G s \/ fractional G s -> (is_inseparable N = true -> single_servers G s) ->
+  ~ within_limits G (limits_in N) s.
 Proof.
-  intros [signs%signs_ok_sound short]%andb_true_iff s.
-  exact (are_short_sound _ _ _ signs (adjacency_lists_correct N) chosen s short).
+  intros [signs%signs_ok_sound [short|[flag nowhere]%andb_true_iff]%orb_true_iff]%andb_true_iff G s S single.
+  - exact (are_short_sound _ _ _ signs (adjacency_lists_correct N) chosen s short S).
+  - exact (fits_nowhere_sound _ _ _ signs (adjacency_lists_correct N) chosen s nowhere S (single flag)).
 Qed.
