@@ -21,9 +21,6 @@ _BY_FILE = {
         ("circle-not-turned-to-anchor", "order = order[start:] + order[:start]", "order.insert(0, order.pop(start))"),
         ("depth-first-layers", "queue.append(u)", "queue.insert(queue.index(v) + 1, u)"),
     ],
-    "capdom/paper/decomposition.py": [
-        ("every-second-layer", "PERIOD = 3", "PERIOD = 2"),
-    ],
     "capdom/paper/reduction.py": [
         ("j-fits-at-equality", "program.capacity[u] > demand", "program.capacity[u] >= demand"),
         ("j-is-dearest", "return min(fitting", "return max(fitting"),
@@ -61,6 +58,7 @@ _BY_FILE = {
         ("short-at-equality", "self._demand[v] > reach[v]]", "self._demand[v] >= reach[v]]"),
     ],
     "capdom/paper/outerplanar.py": [
+        ("every-second-layer", "ladder, stages.period)", "ladder, 2)"),
         ("prices-divided-by-four", "OVERLOAD = 5", "OVERLOAD = 4"),
     ],
     "capdom/paper/planar.py": [

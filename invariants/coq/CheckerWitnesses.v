@@ -69,7 +69,8 @@ Definition sending (x here there : Q) : answer := {|
   stated_cost := None; stated_bound := None; guarantee := None; says_optimal := false; its_proof := None
 |}.
 
-Example checker_applies_to_inseparable_demand : single_servers (instance_in (two_sites 2 true)) (plan_in (sending 2 0 4)).
+Example checker_applies_to_inseparable_demand :
+  single_servers (instance_in (two_sites 2 true)) (plan_in (sending 2 0 4)).
 Proof.
   eassert (E : check (two_sites 2 true) (sending 2 0 4) = Some _) by (vm_compute; reflexivity). apply checker in E.
   exact (proj1 E eq_refl).

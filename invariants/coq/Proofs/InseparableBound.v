@@ -1,4 +1,5 @@
-(** The oriented primal-dual for inseparable demand: cost <= 2 (a+1) sum d y, and y / 2 is feasible for the whole graph. *)
+(** The oriented primal-dual for inseparable demand: cost <= 2 (a+1) sum d y,
+    and y / 2 is feasible for the whole graph. *)
 From Capdom Require Import Proofs.Ceilings Proofs.Stoppers Proofs.Duality.
 
 Section Inseparable.
@@ -42,7 +43,8 @@ Proof.
     repeat match goal with |- context [Nat.eqb ?i ?j] => destruct (Nat.eqb_spec i j) end; cbn [when]; congruence || lra.
 Qed.
 
-(** Each client pays its a + 1 kept servers. One that was stopped pays once more, and one that waits a + 1 times more. *)
+(** Each client pays its a + 1 kept servers. One that was stopped pays once more, and one that waits
+    pays a + 1 times more. *)
 Lemma inseparable_cost : cost_of G plan <= 2 * (a + 1) * price_bound G y.
 Proof.
   pose proof (fun v I => left_at_ceiling _ _ _ _ ok v I (ended v)) as reached. pose proof left_whole_range as range.

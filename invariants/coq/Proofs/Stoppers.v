@@ -82,7 +82,8 @@ Proof.
   intros timely tight roomy. pose proof (weight_sign P W u) as w. pose proof (time_sign _ _ _ _ timely) as t.
   destruct (leP (nearby P r u) (room P u)) as [light|heavy].
   - pose proof (copies_one _ _ roomy light). pose proof (below_rows _ _ _ _ timely u 0 ltac:(lra)) as row.
-    transitivity (sum V (fun v => when (serves P v u) (need P v * Qmax 0 (price C v - 0)))); [unfold dual_row in row; nra|].
+    transitivity (sum V (fun v => when (serves P v u) (need P v * Qmax 0 (price C v - 0))));
+      [unfold dual_row in row; nra|].
     apply sum_le. intros v _. pose proof (need_sign P W v) as D. pose proof (proj1 (price_range _ _ _ _ timely v)) as Y.
     clear - D Y. destruct (serves P v u), (r v); cbn [when andb]; rewrite ?Q.max_r by lra; nra.
   - pose proof (below_rows _ _ _ _ timely u (time C) ltac:(lra)) as row. rewrite row_at_top in row by apply timely.
@@ -121,7 +122,8 @@ Proof.
     + now rewrite (stopper_stops_all _ _ ok v s other E S).
   - intros s. destruct (Nat.eqb_spec s u) as [->|other%Nat.eqb_neq].
     + eapply is_paid_with; [|apply (tight_server_is_paid C _ u timely tight); now apply W in X].
-      intros v. unfold held_whole. cbn [stopper]. destruct (_ && _); [cbn [is]; now rewrite Nat.eqb_refl|now rewrite unopened].
+      intros v. unfold held_whole. cbn [stopper].
+      destruct (_ && _); [cbn [is]; now rewrite Nat.eqb_refl|now rewrite unopened].
     + eapply is_paid_with; [|apply (stopper_is_paid _ _ ok)]. intros v. unfold held_whole. cbn [stopper].
       destruct (_ && _) eqn:E; [|easy]. apply andb_true_iff in E as [->%free _]. cbn [is]. now rewrite other.
   - intros v I. rewrite memo_eq. pose proof (left_at_ceiling _ _ ok v I) as H. unfold left_whole in *. cbn [stopper].

@@ -131,7 +131,8 @@ Qed.
 
 Definition check_sound N a found (E : check N a = Some found) :=
   let (signs, accepted) := check_runs _ _ _ E in
-  conj (check_keeps_clients_whole _ _ _ E) (check_answer_sound _ _ _ signs (adjacency_lists_correct N) a found accepted).
+  conj (check_keeps_clients_whole _ _ _ E)
+    (check_answer_sound _ _ _ signs (adjacency_lists_correct N) a found accepted).
 
 Lemma shortage_sound N chosen : is_shortage N chosen = true -> let G := instance_in N in
   forall s, feasible_plan G s \/ fractional G s -> (is_inseparable N = true -> single_servers G s) ->
