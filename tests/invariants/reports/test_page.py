@@ -44,4 +44,4 @@ def test_in_a_browser(page, tmp_path):
         f"--user-data-dir={tmp_path / 'profile'}",
     ]
     dom = subprocess.run([*command, page.as_uri()], capture_output=True, text=True, timeout=300, check=True).stdout
-    assert re.search(r"<title>capdom check rows=27 pictures=(\d\d)/\1 overflow=false</title>", dom)
+    assert re.search(r"<title>capdom check rows=28 pictures=(\d\d)/\1 overflow=false</title>", dom)
