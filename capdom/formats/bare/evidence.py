@@ -27,22 +27,24 @@ def require_ids_and_values(rows: Rows, *, forced: bool) -> None:
         _refuse_a_header(rows)
     for place, cells in rows.lines:
         if len(cells) < 2 or not all(cells[:2]) or not all(map(_VALUE.fullmatch, cells[2:])):
+            name, _, line = place.rpartition(": ")
             raise InputError(
-                f"{place}: no format that capdom reads fits this file of {_shape(rows)}. An edge list has two ids "
-                f"on each line and then only numbers, but this line holds {listed(cells)}"
+                f"{name}: no format that capdom reads fits this file of {_shape(rows)}. It is no list of two ids "
+                f"and their weights, since {line} holds {listed(cells)}"
                 + f"; {as_a_matrix()}"
-                * _is_mostly_numbers(rows)
+                * _has_the_shape_of_a_matrix(rows)
             )
 
 
 def require_edges(rows: Rows) -> None:
     require_no_count_line(rows)
     if seen := next(_against(rows), None):
+        name = rows.lines[0].place.rpartition(": ")[0]
         raise InputError(
-            f"{rows.lines[0].place}: no format that capdom reads fits this file of {_shape(rows)}, where {seen}. "
+            f"{name}: no format that capdom reads fits this file of {_shape(rows)}, where {seen}. "
             f"If each line is an edge, give {option('format', 'edges')}"
             + f"; {as_a_matrix()}"
-            * _is_mostly_numbers(rows)
+            * _has_the_shape_of_a_matrix(rows)
         )
 
 
@@ -84,10 +86,11 @@ def _shape(rows: Rows) -> str:
     )
 
 
-def _is_mostly_numbers(rows: Rows) -> bool:
-    """As a matrix would be, beside its labels."""
-    last = rows.lines[-1].words
-    return len(last) > 1 and all(map(_VALUE.fullmatch, last[1:]))
+def _has_the_shape_of_a_matrix(rows: Rows) -> bool:
+    """Numbers beside their labels, in rows of one length or in a triangle."""
+    widths = [len(cells) for _, cells in rows.lines[1:] or rows.lines]
+    is_even = max(widths) > 1 and len(set(widths)) in (1, len(widths)) and not rows.comments
+    return is_even and all(map(_VALUE.fullmatch, rows.lines[-1].words[1:]))
 
 
 def _refuse_a_header(rows: Rows) -> None:
@@ -164,7 +167,7 @@ def _comment_that_matters(rows: Rows, ids: set[str], words: set[str]) -> str | N
 
 def _starts_with_counts(cells: Cells) -> bool:
     head, body = cells[0], cells[1:]
-    if len(body) < 3 or not all(map(is_count, head)):
+    if len(body) < 3 or len(head) < 2 or not all(map(is_count, head)):
         return False
     first, second = map(int, head[:2])
     ids, widths = {end for row in body for end in row[:2]}, set(map(len, body))

@@ -15,7 +15,8 @@ from capdom.formats.notes import Caution
 from capdom.formats.pairs import questions
 from capdom.formats.pairs.nearest import out_of_reach
 from capdom.formats.pairs.rule import Rule
-from capdom.formats.pairs.scanning import Numbers, Pairs, Scan, scan
+from capdom.formats.pairs.scanning import Pairs, Scan, scan
+from capdom.formats.tables.cells import Numbers
 from capdom.formats.tables.nodes import Nodes, Row, give_positions, has_column, read_nodes
 from capdom.formats.text import Text
 from capdom.instance import ANY_NUMBER, Instance, as_limits
@@ -73,10 +74,9 @@ def _one_sided(
         vertices = np.array([[builder.vertex_or_new(text, pairs.name) for text in found.ids.texts]] * 2, np.int64)
     ends = _ends(found, vertices)
     if rule.selects:  # both ways round, and from a place to itself, is how such a table lists its pairs
-        ends = np.unique(
-            np.sort(ends[ends[:, 0] != ends[:, 1]], axis=1) @ [len(found.ids) + vertices.max(initial=0), 1]
-        )
-        ends = np.stack(np.divmod(ends, len(found.ids) + vertices.max(initial=0)), axis=1)
+        size = int(vertices.max(initial=0)) + 1
+        v, u = np.sort(ends[ends[:, 0] != ends[:, 1]], axis=1).T
+        ends = np.stack(np.divmod(np.unique(v * size + u), size), axis=1)
     builder.add_edges_by_place(ends.ravel().tolist())
     return builder.build({}, tables[0].table.text.name if tables else pairs.name), vertices
 

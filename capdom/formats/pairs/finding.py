@@ -195,6 +195,7 @@ def _lists_pairs(rows: Rows, rule: Rule) -> bool:
         return False
     if len(cells) > widest and sum(map(bool, map(evidence.FRACTION.fullmatch, values))) * 2 > len(values):
         return True
+    evidence.require_no_count_line(rows)
     raise InputError(
         f"{place}: each line may be two ids and their distance, or a row of a matrix: "
         f"give {option('format', 'edges')} or {option('format', 'matrix')}"

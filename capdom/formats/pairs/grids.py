@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from capdom.errors import InputError
 from capdom.formats.bare.evidence import FRACTION
+from capdom.formats.columns import folded
 from capdom.formats.defaults import words_of
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
@@ -22,6 +23,7 @@ from capdom.formats.text import Text
 from capdom.wording import counted, option
 
 _CORNER_WORDS = frozenset(("name", "from", "origin", "source", "client", "customer", "node", "zone", "tract", "point"))
+_VALUE_COLUMNS = frozenset(("cost", "capacity", "demand", "min_copies", "max_copies", "population", "weight", "total"))
 _ZERO = re.compile(r"0*[.,]?0*([eE][-+]?\d+)?")
 _BLOCK = 10_000  # cells; about as many as in a block of a long table
 
@@ -54,6 +56,11 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
     name = text.name
     rows, notes = _below_a_title(_rows(text, delimiter), name)
     header, row_labels, rows = _labels(rows, name, rule)
+    if values := [label for label in header if folded(label) in _VALUE_COLUMNS and label not in row_labels]:
+        raise InputError(
+            f"{name}: read as a matrix, it would have a site named {values[0]!r}. "
+            f"Keep such values in a table of nodes, and give the distances as {option('edges')}"
+        )
     width = len(header) if header else max(row.filled_width for row in rows)
     if header and not row_labels and len(rows) == width and (not rule.two_sided or _has_empty_diagonal(rows)):
         row_labels = header

@@ -51,32 +51,33 @@ def ask_which_rows(pairs: Pairs, found: Scan, rule: Rule) -> None:
 def ask_about_sides(pairs: Pairs, found: Scan, rule: Rule, *, has_nodes: bool) -> None:
     """Before sources and targets are taken for one kind of place."""
     sources, targets = found.distinct(0), found.distinct(1)
-    two_sided = option("sites") + " with their table" if has_nodes else flag("two_sided")
-    is_crossed = min(len(sources), len(targets)) > 1 and found.rows >= len(sources) * len(targets)
-    is_measured = rule.selects or (rule.every_row and is_crossed)
-    are_one_place = found.distances and found.loops and found.long_loop is None
-    if shared := sources & targets:
-        if found.long_loop is not None:
-            seen = f"the distance from {found.long_loop!r} to {found.long_loop!r} is not 0"
-        elif not are_one_place and (
-            names_two_kinds(pairs.header[:2]) or (is_measured and is_crossed and sources != targets)
-        ):
-            seen = (
-                f"{found.ids.texts[min(shared)]!r} stands both under {pairs.header[0]!r} and under {pairs.header[1]!r}"
+    shared, columns = sources & targets, f"under both {pairs.header[0]!r} and {pairs.header[1]!r}"
+    two_sided = f"{option('sites')} with the sites' table" if has_nodes else flag("two_sided")
+    one_sided = flag("two_sided", False)
+    is_a_rectangle = min(len(sources), len(targets)) > 1 and found.rows >= len(sources) * len(targets)
+    is_a_rectangle &= sources != targets and (rule.selects or rule.every_row)
+    suggests_two_kinds = is_a_rectangle or names_two_kinds(pairs.header[:2])
+    if not shared:
+        if rule.selects and sources and not has_nodes and (suggests_two_kinds or pairs.format == "matrix"):
+            raise InputError(
+                f"{pairs.name}: no id stands {columns}: give {two_sided} if those are clients and sites, "
+                f"or {one_sided} if each place has demand and can serve"
             )
-        else:
-            return _ask_about_direction(pairs, found, shared) if rule.selects else None
-        raise InputError(
-            f"{pairs.name}: {seen}, so clients and sites may be numbered apart: if so, give {two_sided}; "
-            f"if one id is always one place, {flag('two_sided', False)}"
-        )
-    if rule.selects and sources and not has_nodes and (is_crossed or names_two_kinds(pairs.header[:2])):
-        raise InputError(
-            f"{pairs.name}: no id stands both under {pairs.header[0]!r} and under {pairs.header[1]!r}: "
-            f"give {two_sided} if those are clients and sites, "
-            f"or {flag('two_sided', False)} if each place has demand and can serve"
-        )
-    return None
+        return
+
+    has_zero_loops = found.distances is not None and found.loops > 0  # which show that an id is one place
+    if found.long_loop is not None:
+        seen = f"the distance from {found.long_loop!r} to {found.long_loop!r} is not 0"
+    elif suggests_two_kinds and not has_zero_loops:
+        seen = f"{found.ids.texts[min(shared)]!r} stands {columns}"
+    else:
+        if rule.selects:
+            _ask_about_direction(pairs, found, shared)
+        return
+    raise InputError(
+        f"{pairs.name}: {seen}, so clients and sites may be numbered apart: if so, give {two_sided}; "
+        f"if an id is always one place, {one_sided}"
+    )
 
 
 def _ask_about_direction(pairs: Pairs, found: Scan, shared: set[int]) -> None:

@@ -71,5 +71,5 @@ def flag(keyword: str, value: bool = True) -> str:
 def as_a_matrix() -> str:
     return (
         f"for a matrix of distances give {option('within')} with a radius, "
-        f"and {flag('two_sided')} if its rows are clients and its columns are sites"
+        f"and for any matrix whose rows are clients and whose columns are sites, {flag('two_sided')}"
     )

@@ -1,25 +1,22 @@
 """One pass over the pairs. It keeps the ids and the rows that are edges, and of the other rows only counts."""
 
-from array import array
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from capdom.errors import InputError
 from capdom.formats.building import within_limit
 from capdom.formats.columns import folded
 from capdom.formats.defaults import listed, words_of
-from capdom.formats.ids import one_spelling
+from capdom.formats.pairs.codes import Ids
 from capdom.formats.pairs.rule import Rule
-from capdom.formats.pairs.values import Contents, Distances, are_true, names_a_distance
+from capdom.formats.pairs.values import Contents, Distances, Nearest, are_true, names_a_distance
 from capdom.formats.tables.blocks import Block
+from capdom.formats.tables.cells import Numbers
 from capdom.formats.tables.headers import names_an_id
 from capdom.wording import option
-
-Numbers: TypeAlias = NDArray[np.int64]
 
 
 class Pairs(NamedTuple):
@@ -37,33 +34,6 @@ class Pairs(NamedTuple):
     )  # the sources, or the targets, are numbers from 0 for lack of labels
 
 
-class Ids(dict[str, int]):
-    """Gives each id a code when it first comes."""
-
-    def __init__(self) -> None:
-        self.texts: list[str] = []
-        self._by_spelling: dict[str, int] = {}
-        self._first_alike = array("q")
-
-    def __missing__(self, text: str) -> int:
-        code = self[text] = len(self.texts)
-        self.texts.append(text)
-        self._first_alike.append(self._by_spelling.setdefault(one_spelling(text), code))
-        return code
-
-    def codes(self, block: Block) -> Numbers:
-        """For each row, its source and its target."""
-        ends = [""] * (2 * len(block.lines))
-        ends[::2], ends[1::2] = block.columns[:2]
-        return np.fromiter(map(self.__getitem__, ends), np.int64, len(ends)).reshape(-1, 2)
-
-    def merged(self, codes: Numbers) -> Numbers:
-        """With one code for all spellings of an id."""
-        if len(self._by_spelling) == len(self.texts):
-            return codes
-        return np.frombuffer(self._first_alike, np.int64)[codes]
-
-
 @dataclass
 class Scan:
     ids: Ids = field(default_factory=Ids)
@@ -74,6 +44,7 @@ class Scan:
     long_loop: str | None = None  # an id whose distance from itself is not 0
     zeros: int = 0  # distances of 0 between different ids
     distances: Distances | None = None
+    nearest: Nearest = field(default_factory=Nearest)  # by code, for the clients with no edge; only with two sides
     where: int | None = None  # the column of truth values
     used: list[int] = field(default_factory=lambda: [0, 1])  # columns
     contents: dict[int, Contents] = field(default_factory=dict)  # by column; only if no option selects rows
@@ -114,13 +85,16 @@ def scan(pairs: Pairs, rule: Rule) -> Scan:
         )
         if found.distances and rule.radius is not None:
             is_near, floats = found.distances.within(rule.radius, block)
+            if rule.two_sided:
+                found.nearest.forget(codes[kept & is_near, 0])
+                found.nearest.add(codes[:, 0], codes[:, 1], np.where(kept, floats, np.inf), block, found.distances)
             kept &= is_near
             found.zeros += int((~is_loop & (floats == 0)).sum())
             if (is_long := is_loop & (floats > 0) & np.isfinite(floats)).any():
                 found.long_loop = found.long_loop or block.columns[0][int(is_long.argmax())]
         for at, contents in found.contents.items():
             contents.add(block.columns[at])
-        edges.append(codes[kept])
+        edges.append(codes.compress(kept, axis=0))
     found.edges = np.concatenate(edges)
     return found
 
@@ -129,7 +103,7 @@ def _note_first_lines(found: Scan, codes: Numbers, lines: Sequence[int]) -> None
     if len(found.ids) > found.first_lines.shape[1]:
         found.first_lines = np.pad(found.first_lines, ((0, 0), (0, len(found.ids))))
     for first_lines, side in zip(found.first_lines, codes.T, strict=True):
-        if len(new := np.flatnonzero(first_lines[side] == 0)):
+        if len(new := np.flatnonzero(first_lines.take(side) == 0)):
             fresh, firsts = np.unique(side[new], return_index=True)
             first_lines[fresh] = [lines[row] for row in new[firsts].tolist()]
 

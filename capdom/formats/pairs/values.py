@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from math import inf
 from sys import float_info
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from capdom.errors import InputError
 from capdom.formats.bare.rows import NUMBER
 from capdom.formats.defaults import words_of
 from capdom.formats.tables.blocks import Block
+from capdom.formats.tables.cells import Cells, Numbers, texts_at
 from capdom.formats.tables.numerals import Cell, plain, style_of
 from capdom.instance import Quantity
 from capdom.quantity import parse_number
@@ -30,6 +32,7 @@ TRUTH = dict.fromkeys(("1", "1.0", "true", "yes", "t", "y"), True) | dict.fromke
 _DISTANCE_WORDS = frozenset(
     ("dist", "distance", "distances", "length", "time", "times", "traveltime", "duration", "impedance")
 ) | {"km", "kilometers", "kilometres", "meters", "metres", "miles", "minutes", "mins", "seconds", "hours"}
+_CLOSE = 1e-9  # of the radius; far more than a float's error
 _SAMPLE = 5  # different values; enough to tell truth values and constants from measurements
 
 
@@ -77,7 +80,7 @@ def are_true(block: Block, at: int, column: str, name: str) -> NDArray[np.bool_]
     truths = {cell: cell not in MISSING and truth_of(cell) for cell in dict.fromkeys(cells)}
     for cell, truth in truths.items():
         if truth is None:
-            place = f"{name}: line {block.lines[cells.index(cell)]}"
+            place = f"{name}: line {block.lines[list(cells).index(cell)]}"
             raise InputError(f"{place}: {column} {cell[:40]!r} is not 0 or 1, nor TRUE or FALSE")
     return np.fromiter(map(truths.__getitem__, cells), np.bool_, len(cells))
 
@@ -97,39 +100,54 @@ class Distances:
         self._name, self._column, self.at = name, column, at
         self._blocks, self._delimiter, self._style = blocks, delimiter, decimal
 
-    def rounded(self, block: Block) -> tuple[NDArray[np.float64], Sequence[str]]:
-        """The nearest floats, with inf or nan where there is no distance; and the exact numbers, as plain text."""
+    def floats(self, block: Block) -> NDArray[np.float64]:
+        """Good to 14 digits, with inf or nan where there is no distance."""
         cells = block.columns[self.at]
+        if not isinstance(cells, Cells):
+            return self._floats_at(block, np.arange(len(cells)))
+        floats = cells.decimals({"point": ".", "comma": ","}.get(self._style or ""))
+        if len(others := np.flatnonzero(np.isnan(floats))):
+            floats[others] = self._floats_at(block, others)
+        return floats
+
+    def exact(self, block: Block, row: int) -> str:
+        return self._plain(block.columns[self.at][row], block.lines[row])
+
+    def within(self, radius: Quantity | float, block: Block) -> tuple[NDArray[np.bool_], NDArray[np.float64]]:
+        """Which rows are, and the floats. Exact arithmetic decides each row whose float is close to the radius."""
+        floats, limit = self.floats(block), float(min(radius, float_info.max / 2))
+        kept = floats < limit
+        close = np.flatnonzero(np.abs(floats - limit) <= _CLOSE * limit + float_info.min)
+        texts = texts_at(block.columns[self.at], close)
+        verdicts = {}
+        for text, row in dict(zip(texts, close.tolist(), strict=True)).items():
+            number = self.exact(block, row)
+            try:
+                verdicts[text] = parse_number(number) <= radius
+            except ValueError as error:
+                raise InputError(f"{self._name}: line {block.lines[row]}: {self._column} {error}") from None
+        kept[close] = [verdicts[text] for text in texts]
+        return kept, floats
+
+    def _floats_at(self, block: Block, rows: Numbers) -> NDArray[np.float64]:
+        cells = texts_at(block.columns[self.at], rows)
         joined = "".join(cells)
         if self._style is None and ("," in joined or "." in joined):
             is_plain = self._delimiter == "," and "," not in joined
             self._style = "point" if is_plain else style_of(self._column, self._all_cells, self._delimiter)
-        if self._style == "comma" and "." not in joined:
-            cells = [cell.replace(",", ".") for cell in cells]
-        floats = None if "_" in joined or (self._style == "comma" and "." in joined) else _floats(cells)
-        if floats is None:
-            cells = [self._plain(cell, line) for cell, line in zip(block.columns[self.at], block.lines, strict=True)]
-            floats = np.array(list(map(float, cells)))
+        is_for_python = "_" not in joined and (self._style != "comma" or "." not in joined)
+        with_points = [cell.replace(",", ".") for cell in cells] if self._style == "comma" else cells
+        if not is_for_python or (floats := _floats(with_points)) is None:
+            floats = np.array(
+                [float(self._plain(cell, block.lines[row])) for cell, row in zip(cells, rows, strict=True)]
+            )
         if (floats < 0).any():
-            row = int(np.argmax(floats < 0))
+            at = int(np.argmax(floats < 0))
             raise InputError(
-                f"{self._name}: line {block.lines[row]}: {self._column} {cells[row][:40]!r} is negative; "
+                f"{self._name}: line {block.lines[rows[at]]}: {self._column} {cells[at][:40]!r} is negative; "
                 "leave the cell empty for a pair that is out of reach"
             )
-        return floats, cells
-
-    def within(self, radius: Quantity | float, block: Block) -> tuple[NDArray[np.bool_], NDArray[np.float64]]:
-        """Which rows are, and the floats. Rounding keeps order, so only a float equal to the radius's is in doubt."""
-        floats, cells = self.rounded(block)
-        near = float(min(radius, float_info.max))
-        kept = floats < near
-        ties = np.flatnonzero(floats == near).tolist()
-        try:
-            exact = {cell: parse_number(cell) <= radius for cell in {cells[row] for row in ties}}
-        except ValueError as error:
-            raise InputError(f"{self._name}: {self._column} {error}") from None
-        kept[ties] = [exact[cells[row]] for row in ties]
-        return kept, floats
+        return floats
 
     def _plain(self, cell: str, line: int) -> str:
         if cell.lower() in MISSING:
@@ -144,6 +162,39 @@ class Distances:
             yield from (
                 (f"{self._name}: line {line}", cell) for line, cell in zip(lines, columns[self.at], strict=True)
             )
+
+
+class Near(NamedTuple):
+    distance: float
+    text: str  # the exact distance
+    target: int
+
+
+class Nearest:
+    """For each source, the nearest target so far."""
+
+    def __init__(self) -> None:
+        self.by_source: dict[int, Near] = {}
+        self._least = np.zeros(0)
+
+    def forget(self, sources: Numbers) -> None:
+        """From now on, pass over these."""
+        self._make_room(sources)
+        self._least[sources] = -inf
+
+    def add(
+        self, sources: Numbers, targets: Numbers, floats: NDArray[np.float64], block: Block, distances: Distances
+    ) -> None:
+        self._make_room(sources)
+        rows = np.flatnonzero(floats < self._least.take(sources))
+        np.minimum.at(self._least, sources[rows], floats[rows])
+        rows = rows[floats[rows] == self._least[sources[rows]]]
+        for row in rows[np.unique(sources[rows], return_index=True)[1]].tolist():
+            self.by_source[int(sources[row])] = Near(floats[row], distances.exact(block, row), int(targets[row]))
+
+    def _make_room(self, sources: Numbers) -> None:
+        if (last := int(sources.max(initial=0))) >= len(self._least):
+            self._least = np.pad(self._least, (0, last + 1), constant_values=inf)
 
 
 def _floats(cells: Sequence[str]) -> NDArray[np.float64] | None:

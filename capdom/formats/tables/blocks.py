@@ -11,6 +11,7 @@ from typing import NamedTuple
 from capdom.errors import InputError
 from capdom.formats.files import MAX_BYTES
 from capdom.formats.notes import Caution
+from capdom.formats.tables.cells import Cells, split
 from capdom.formats.text import Text
 from capdom.wording import counted
 
@@ -61,34 +62,13 @@ def blocks_of(table: Table) -> Iterator[Block]:
             yield block
 
 
-def _split_at_once(piece: str, table: Table) -> list[list[str]] | None:
-    """The columns, if every line is an ordinary row. This is several times faster than the csv module."""
-    delimiter, width = table.delimiter, len(table.header)
-    plain = _without_quotes(piece, delimiter) if '"' in piece else piece
-    if plain is None or not plain.endswith("\n") or ("#" in plain and "# " in plain):
+def _split_at_once(piece: str, table: Table) -> list[Cells] | None:
+    """The columns, if every line is an ordinary row. This is many times faster than the csv module."""
+    if ("#" in piece and "# " in piece) or not (columns := split(piece, table.delimiter, len(table.header))):
         return None
-    # Each line's end becomes a cell, so that a row of the wrong width shows.
-    cells, rows = plain.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter), plain.count("\n")
-    cells.pop()
-    if len(cells) != rows * (width + 1) or cells[width :: width + 1].count("\n") != rows:
-        return None
-    if delimiter == " " and not all(cells):
-        return None
-    columns = [cells[at :: width + 1] for at in range(width)]
-    if not plain.isascii() or any(blank in plain for blank in " \t\v\f\x1c\x1d\x1e\x1f" if blank != delimiter):
-        columns = [list(map(str.strip, column)) for column in columns]
-    ids = [columns[table.header.index(key)] for key in table.keys]
-    repeats_the_header = table.keys[0] in plain and table.keys[0] in ids[0]
-    return columns if all(map(all, ids)) and not repeats_the_header else None
-
-
-def _without_quotes(piece: str, delimiter: str) -> str | None:
-    """None unless each pair of quotes opens a cell, and protects nothing."""
-    parts = piece.split('"')
-    quoted = "".join(parts[1::2])
-    openings = piece.count(f'{delimiter}"') + piece.count('\n"') + piece.startswith('"')
-    is_needless = len(parts) == 2 * openings + 1 and delimiter not in quoted and "\n" not in quoted
-    return "".join(parts) if is_needless else None
+    ids, key = [columns[table.header.index(key)] for key in table.keys], table.keys[0]
+    may_repeat = not key.isdigit() and key in piece and any(key + end in piece for end in f'{table.delimiter}\n" ')
+    return None if any(map(Cells.has_a_blank, ids)) or (may_repeat and key in list(ids[0])) else columns
 
 
 def _row_by_row(piece: str, later: Iterator[str], first_line: int, table: Table) -> tuple[Block, int]:
@@ -134,7 +114,7 @@ def _checked(cells: list[str], table: Table, key_places: Sequence[int]) -> list[
         raise ValueError("this looks like a comment, which a table cannot hold")
     for at in key_places:
         if not cells[at]:
-            raise ValueError(f"{table.header[at]} is empty")
+            raise ValueError(f"{'column ' * table.header[at].isdigit()}{table.header[at]} is empty")
     return cells
 
 
