@@ -7,7 +7,7 @@ from typing import IO
 
 from capdom.formats.files import ARCHIVES, decode, marked_encoding
 
-_PIECE = 2**18  # bytes; few enough that a piece's cells stay in the processor's cache
+_PIECE = 2**19  # bytes; few enough that a piece's cells stay in the processor's cache
 _START = 200_000  # characters; enough to tell what a file is
 
 

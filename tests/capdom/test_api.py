@@ -1,6 +1,8 @@
+import json
 import math
 import warnings
 from fractions import Fraction as F
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -151,3 +153,37 @@ def test_what_is_dropped_or_ignored_is_a_warning_at_the_caller_s_line():
         capdom.solve(weighted)
     with warnings.catch_warnings(action="error"):
         assert (capdom.solve(nx.path_graph(2)).cost, capdom.from_networkx(weighted, cost="weight").cost) == (1, (5, 5))
+
+
+@pytest.mark.parametrize(
+    "vector",
+    [
+        [1, 0, 0],
+        (1.0, 0.0, 0.0),
+        [2, 0, 0],
+        [True, False, False],
+        [True],
+        np.array([1, 0, 0]),
+        np.array([True, False, False]),
+        capdom.Solution(copies=[1, 0, 0]),
+    ],
+    ids=str,
+)
+def test_a_vector_is_not_taken_for_nodes(vector):
+    """As the nodes 0 and 1 it would be valid; as a vector, it leaves node 2 unserved."""
+    with pytest.raises(capdom.InputError, match=r"dict\(zip\(graph, vector\)\)"):
+        capdom.verify(nx.path_graph(3), vector)
+
+
+def test_what_is_no_vector_is_still_verified():
+    path = nx.path_graph(3)
+    assert not capdom.verify(path, dict(zip(path, np.array([True, False, False]), strict=True))).valid
+    assert [capdom.verify(path, nodes).cost for nodes in ([0, 1], iter([2, 1, 0]), [1, 1])] == [2, 3, 2]
+
+
+def test_a_graph_s_node_default_applies(tmp_path):
+    graph = nx.read_graphml(Path(__file__).parent / "formats/awkward/graphml_default.graphml")
+    assert capdom.solve(graph).cost == 3
+    graph.nodes["b"]["capacity"] = 3
+    (tmp_path / "graph.json").write_text(json.dumps(nx.node_link_data(graph, edges="edges")))
+    assert capdom.from_networkx(graph).capacity == capdom.read_instance(tmp_path / "graph.json").capacity == (1, 3, 1)

@@ -6,10 +6,12 @@ from importlib import import_module
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import capdom
 import oracles
+from tests.support import EXAMPLES
 
 
 @pytest.fixture
@@ -58,3 +60,22 @@ def test_the_same_optimum_and_the_same_infeasible_cases(lscp):
         optima[optimum] += 1
     assert 5 <= optima[None] <= 30
     assert len(optima) >= 5
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize("capacity", [None, 120_000])
+@pytest.mark.parametrize("radius", [5_000, 6_000, 8_000])
+def test_san_francisco(lscp, radius, capacity):
+    """spopt gets its matrix from pandas, so that capdom's reader is compared too."""
+    folder = EXAMPLES / "san_francisco"
+    pairs = pd.read_csv(folder / "distances.csv")
+    matrix = pairs.pivot(index="DestinationName", columns="name", values="distance").to_numpy()
+    demand = pairs.groupby("DestinationName")["demand"].first().to_numpy()
+    amounts = (demand, np.full(16, capacity)) if capacity else (None, None)
+    tables = {"sites": folder / "sites.csv", "edges": folder / "distances.csv"}
+    columns = {"source": "DestinationName", "target": "name", "demand": "POP2000"}
+    instance = capdom.read_instance(
+        folder / "tracts.csv", **tables, **columns, within=radius, capacity=capacity, max_copies=1
+    )
+    best = oracles.exact(instance, time_limit=600)
+    assert (best.status, best.cost) == ("optimal", theirs(lscp, matrix, radius, None, *amounts))

@@ -88,9 +88,9 @@ def _shape(rows: Rows) -> str:
 
 def _has_the_shape_of_a_matrix(rows: Rows) -> bool:
     """Numbers beside their labels, in rows of one length or in a triangle."""
-    widths = [len(cells) for _, cells in rows.lines[1:] or rows.lines]
-    is_even = max(widths) > 1 and len(set(widths)) in (1, len(widths)) and not rows.comments
-    return is_even and all(map(_VALUE.fullmatch, rows.lines[-1].words[1:]))
+    body = [cells for _, cells in rows.lines[1:] or rows.lines if len(cells) > 1]
+    is_even = bool(body) and len(set(map(len, body))) in (1, len(body)) and not rows.comments
+    return is_even and all(map(_VALUE.fullmatch, body[-1][1:]))
 
 
 def _refuse_a_header(rows: Rows) -> None:

@@ -9,7 +9,7 @@ from capdom.formats.bare.rows import Rows, rows_of
 from capdom.formats.columns import Choices, folded
 from capdom.formats.pairs.grids import matrix_pairs
 from capdom.formats.pairs.rule import Rule
-from capdom.formats.pairs.scanning import Pairs
+from capdom.formats.pairs.scanning import SAMPLED_ROWS, Pairs
 from capdom.formats.pairs.values import MISSING, is_a_word, names_a_distance, truth_of
 from capdom.formats.tables.blocks import Block, Table, blocks_of
 from capdom.formats.tables.headers import HEADER_WITHIN, SURE_PAIRS, client_and_site, find_table, named, usual_ends
@@ -83,7 +83,8 @@ def _pairs_of(table: Table, choices: Choices, format: str = "edge table") -> Pai
 
 
 def _first_columns(table: Table) -> Sequence[Sequence[str]]:
-    return next(blocks_of(table), Block([], [[]] * len(table.header))).columns
+    first = next(blocks_of(table), Block([], [[]] * len(table.header)))
+    return [column[:SAMPLED_ROWS] for column in first.columns]
 
 
 def _heads_a_matrix(table: Table, rule: Rule) -> bool:
@@ -168,35 +169,47 @@ def _without_known_header(text: Text, rule: Rule) -> Pairs:
 def _lists_pairs(rows: Rows, rule: Rule) -> bool:
     """Raises InputError for a header that is not known, and where the lines may be either."""
     (place, top), cells = rows.lines[0], [words for _, words in rows.lines if len(words) > 1]
-    body = cells[1:] or cells
-    if not cells or not cells[0][0]:
+    if not cells or not cells[0][0]:  # an empty corner
         return False
-    has_header = any(map(is_a_word, top[2:])) or (len(cells) > 1 and is_a_word(top[-1]) and not is_a_word(body[-1][-1]))
-    has_more_ids = any(is_a_word(cell) for row in body[len(top) == 1 :] for cell in row[1:2])
+    below = cells[1:] or cells
     firsts, seconds = [row[0] for row in cells], [row[1] for row in cells]
-    distinct = len(set(zip(firsts, seconds, strict=True)))
-    is_crossed = distinct == len(cells) >= max(len(set(firsts)), len(set(seconds)), 2) * 2
-    if has_header:
-        if has_more_ids or is_crossed or any(map(names_a_distance, top[1:])):
+    has_named_targets = any(is_a_word(row[1]) for row in below[len(top) == 1 :])
+    are_distinct = len(set(zip(firsts, seconds, strict=True))) == len(cells)
+    are_crossed = are_distinct and len(cells) >= 2 * max(len(set(firsts)), len(set(seconds)), 2)
+    if any(map(is_a_word, top[2:])) or (is_a_word(top[-1]) and not is_a_word(below[-1][-1])):  # a header
+        if has_named_targets or len(set(firsts)) < len(firsts) / 2 or any(map(names_a_distance, top[1:])):
             raise evidence.unknown_header(place, top)
         return False
-    if has_more_ids:
+    if has_named_targets:
         return True
-    widest, values = max(map(len, cells)), [cell for row in cells for cell in row[2:]]
-    are_binary = all(truth_of(cell) is not None for row in cells for cell in row[1:])
     if evidence.are_measurements(firsts, seconds) or not MISSING.isdisjoint(seconds):
         return False
-    if are_binary and rule.radius is None and (distinct < len(cells) or widest > _WIDEST_LIST):
-        return False
-    if not are_binary and (is_crossed or (widest == 2 and rule.radius is None)):
+
+    widest, values = max(map(len, cells)), [cell for row in cells for cell in row[2:]]
+    if all(truth_of(cell) is not None for row in cells for cell in row[1:]):
+        if rule.radius is None and not are_distinct:
+            return False
+    elif are_crossed or (widest == 2 and rule.radius is None):
         return True
-    has_zero_diagonal = all(len(row) > at and truth_of(row[at]) is False for at, (_, row) in enumerate(rows.lines))
-    if widest > _WIDEST_LIST or has_zero_diagonal or (widest == 2 < len(cells) + 1 and rule.radius is not None):
+    has_a_corner = is_a_word(top[0]) and not any(map(is_a_word, firsts[1:]))
+    if widest > _WIDEST_LIST or (widest == 2 and rule.radius is not None) or has_a_corner or _is_square(rows):
         return False
-    if len(cells) > widest and sum(map(bool, map(evidence.FRACTION.fullmatch, values))) * 2 > len(values):
+    if len(cells) > widest and 2 * sum(bool(evidence.FRACTION.fullmatch(cell)) for cell in values) > len(values):
         return True
     evidence.require_no_count_line(rows)
     raise InputError(
         f"{place}: each line may be two ids and their distance, or a row of a matrix: "
         f"give {option('format', 'edges')} or {option('format', 'matrix')}"
+    )
+
+
+def _is_square(rows: Rows) -> bool:
+    """A triangle, or a square with zeros on its diagonal, perhaps beside labels and below a line of its own."""
+    cells = [words for _, words in rows.lines]
+    if len(set(map(len, cells))) == len(cells) > 2:
+        return True
+    return any(
+        len(body) > 1 and all(len(row) == len(body) + shift and row[at + shift] == "0" for at, row in enumerate(body))
+        for body in (cells, cells[1:])
+        for shift in (0, 1)
     )

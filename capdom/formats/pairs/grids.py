@@ -75,6 +75,8 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
     for labels in sources, targets:
         if repeated := [label for label, count in Counter(labels).items() if count > 1 or not label]:
             raise InputError(f"{name}: each row and column needs a label of its own, but one is {repeated[0]!r}")
+    if not rule.two_sided:
+        _require_the_same_labels(sources, targets, name)
     is_square = list(map(one_spelling, sources)) == list(map(one_spelling, targets))
     rows = _padded(rows, width, name, may_be_a_triangle=is_square)
     _check_entries(rows, name, rule)
@@ -104,6 +106,17 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
     if header and header is not row_labels and not row_labels and all(map(str.isdigit, header)):
         notes.append(Caution("the first row is read as the labels of the columns"))
     return Pairs(name, "matrix", ("rows", "columns", "entry"), blocks, delimiter, notes, (not row_labels, not header))
+
+
+def _require_the_same_labels(sources: Sequence[str], targets: Sequence[str], name: str) -> None:
+    """In a square matrix that shares some of them, the others are probably one place in two spellings."""
+    rows, columns = (dict.fromkeys(map(one_spelling, labels)) for labels in (sources, targets))
+    if len(rows) == len(columns) and rows.keys() != columns.keys() and rows.keys() & columns.keys():
+        row, column = next(one for one in rows if one not in columns), next(one for one in columns if one not in rows)
+        raise InputError(
+            f"{name}: the row {row!r} has no column, and the column {column!r} has no row: spell each place one way, "
+            f"or give {flag('two_sided')} if the rows are clients and the columns are sites"
+        )
 
 
 def _numbers(count: int, first: int = 0) -> list[str]:

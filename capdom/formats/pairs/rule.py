@@ -70,6 +70,6 @@ def flag(keyword: str, value: bool = True) -> str:
 
 def as_a_matrix() -> str:
     return (
-        f"for a matrix of distances give {option('within')} with a radius, "
-        f"and for any matrix whose rows are clients and whose columns are sites, {flag('two_sided')}"
+        f"if it is a matrix, {option('within')} with a radius reads distances, "
+        f"and {flag('two_sided')} reads rows as clients and columns as sites"
     )

@@ -18,6 +18,8 @@ from capdom.formats.tables.cells import Numbers
 from capdom.formats.tables.headers import names_an_id
 from capdom.wording import option
 
+SAMPLED_ROWS = 2_000  # enough to tell what a column holds
+
 
 class Pairs(NamedTuple):
     """However the file lays them out. The first two columns are the source and the target."""
@@ -125,7 +127,7 @@ def _distance_column(pairs: Pairs, where: int | None) -> int:
     others = [at for at in range(2, len(header)) if at != where and not names_an_id(header[at])]
     contents = {at: Contents() for at in others}
     for at in others:
-        contents[at].add(first.columns[at] if first else ())
+        contents[at].add(first.columns[at][:SAMPLED_ROWS] if first else ())
     numeric = [at for at in others if contents[at].is_numeric or not contents[at].values]
     named = [at for at in others if names_a_distance(header[at])]
     named = [at for at in named if at in numeric] or named

@@ -66,9 +66,10 @@ def _split_at_once(piece: str, table: Table) -> list[Cells] | None:
     """The columns, if every line is an ordinary row. This is many times faster than the csv module."""
     if ("#" in piece and "# " in piece) or not (columns := split(piece, table.delimiter, len(table.header))):
         return None
-    ids, key = [columns[table.header.index(key)] for key in table.keys], table.keys[0]
-    may_repeat = not key.isdigit() and key in piece and any(key + end in piece for end in f'{table.delimiter}\n" ')
-    return None if any(map(Cells.has_a_blank, ids)) or (may_repeat and key in list(ids[0])) else columns
+    for key in table.keys:
+        if columns[table.header.index(key)].has_a_blank_or("" if key.isdigit() else key):  # the header may come again
+            return None
+    return columns
 
 
 def _row_by_row(piece: str, later: Iterator[str], first_line: int, table: Table) -> tuple[Block, int]:

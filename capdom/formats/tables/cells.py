@@ -13,6 +13,7 @@ WORD = 8  # bytes
 MOST_WORDS = 6  # in a cell that is handled in bulk; a UUID takes five
 _FIRST_BYTES = np.array([2 ** (8 * count) - 1 for count in range(WORD + 1)], "<u8")
 _MAY_START_A_SPACE = np.array([byte <= 0x20 or byte in b"\xc2\xe1\xe2\xe3" for byte in range(256)])  # in UTF-8
+_POWERS_OF_TEN = 10.0 ** np.arange(WORD * MOST_WORDS)
 _QUOTE, _LINE_END, _ZERO = b'"\n0'
 
 
@@ -27,7 +28,7 @@ class Cells(Sequence[str]):
         return len(self.starts)
 
     def __getitem__(self, at: Any) -> Any:
-        return self._texts[at] if isinstance(at, slice) else self.at([at])[0]
+        return self.at(at) if isinstance(at, slice) else self.at([at])[0]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._texts)
@@ -44,38 +45,49 @@ class Cells(Sequence[str]):
     def words(self) -> NDArray[np.uint64]:
         """The first `MOST_WORDS` words of the cells, filled with zero bytes: a row for each word, a column a cell."""
         count = min(max(1, -(-int(self.lengths.max()) // WORD)), MOST_WORDS)
-        from_each_byte: NDArray[np.uint64] = np.ndarray(len(self.data) - WORD + 1, "<u8", self.data, strides=(1,))
-        words = np.empty((count, len(self)), "<u8")
-        for number, word in enumerate(words):
-            kept = _FIRST_BYTES.take(self.lengths - WORD * number, mode="clip")
-            np.bitwise_and(from_each_byte[WORD * number :][self.starts], kept, out=word)
+        size = WORD * count
+        from_each_byte: NDArray[np.void] = np.ndarray(len(self.data) - size + 1, f"V{size}", self.data, strides=(1,))
+        words = np.ascontiguousarray(from_each_byte[self.starts].view("<u8").reshape(-1, count).T)
+        for number in range(int(self.lengths.min()) // WORD, count):
+            words[number] &= _FIRST_BYTES.take(self.lengths - WORD * number, mode="clip")
         return words
 
-    def has_a_blank(self) -> bool:
-        first = np.frombuffer(self.data, np.uint8)[self.starts]
-        may_be_blank = (self.lengths == 0) | _MAY_START_A_SPACE.take(first)
-        return not all(self.at(np.flatnonzero(may_be_blank)))
+    def has_a_blank_or(self, text: str) -> bool:
+        """Only the cells whose first and last bytes allow it become strings."""
+        raw, wanted = np.frombuffer(self.data, np.uint8), text.encode(errors="surrogatepass")
+        first, last = raw.take(self.starts), raw.take(self.starts + self.lengths - 1)
+        may_be = (self.lengths == 0) | _MAY_START_A_SPACE.take(first)
+        if wanted:
+            may_be |= (first == wanted[0]) & ((last == wanted[-1]) | (last <= ord(" ")))
+        return not {"", text}.isdisjoint(self.at(np.flatnonzero(may_be)))
 
     def decimals(self, mark: str | None) -> NDArray[np.float64]:
         """Good to 14 digits, where a cell is digits with at most one `mark`; inf where it is empty; else nan."""
-        words, size = self.words(), len(self)
-        places = words.view(np.uint8).reshape(-1, size, WORD).transpose(0, 2, 1).reshape(-1, size)
-        places = np.ascontiguousarray(places[: self.lengths.max()])
-        digits = places - np.uint8(_ZERO)
-        is_digit, is_mark = digits < 10, places == ord(mark) if mark else np.zeros_like(places, np.bool_)
-        digits *= is_digit
-        factors = is_digit * np.uint8(9) + np.uint8(1)
-        whole, after_the_mark, is_after = np.zeros(size), np.zeros(size, np.uint8), np.zeros(size, np.bool_)
-        for place in range(len(places)):
-            whole *= factors[place]
-            whole += digits[place]
-            after_the_mark += is_after & is_digit[place]
-            is_after |= is_mark[place]
-        count = is_digit.sum(axis=0, dtype=np.uint8)
-        values = whole / (10.0 ** np.arange(len(places) + 1)).take(after_the_mark)
-        values[(count == 0) | (count + is_after != self.lengths)] = np.nan
+        size = len(self)
+        places = self.words().view(np.uint8).reshape(-1, size, WORD).transpose(0, 2, 1).copy().reshape(-1, size)
+        is_mark = places == ord(mark) if mark else np.zeros_like(places, np.bool_)
+        places -= np.uint8(_ZERO)
+        is_digit = places < 10
+        digits, marks = (each.view(np.uint8).sum(axis=0, dtype=np.uint8) for each in (is_digit, is_mark))
+        up_to_the_mark = (is_mark * np.arange(1, len(places) + 1, dtype=np.uint8)[:, None]).sum(axis=0, dtype=np.uint8)
+        decimal_places = (self.lengths - up_to_the_mark) * marks
+        values = _whole_numbers(places * is_digit, is_digit) / _POWERS_OF_TEN.take(decimal_places, mode="clip")
+        values[(digits == 0) | (marks > 1) | (digits + marks != self.lengths)] = np.nan
         values[self.lengths == 0] = np.inf
         return values
+
+
+def _whole_numbers(digits: NDArray[np.uint8], is_digit: NDArray[np.bool_]) -> NDArray[np.float64]:
+    """Horner's rule down each column, passing over what is no digit. Neighbours are joined first, in narrow types."""
+    values: NDArray[Any] = digits
+    factors: NDArray[Any] = is_digit * np.uint8(9) + np.uint8(1)
+    for kind in np.uint8, np.uint16, np.uint32:  # for 2, 4 and 8 digits
+        values = np.multiply(values[::2], factors[1::2], dtype=kind) + values[1::2]
+        factors = np.multiply(factors[::2], factors[1::2], dtype=kind)
+    whole = np.zeros(digits.shape[1])
+    for value, factor in zip(values, factors, strict=True):
+        whole = whole * factor + value
+    return whole
 
 
 def split(piece: str, delimiter: str, width: int) -> list[Cells] | None:

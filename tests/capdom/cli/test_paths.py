@@ -19,6 +19,7 @@ def _folder(tmp_path, monkeypatch):
     capdom.write_instance(graph_of("a-b", a=(1, 2, 1), b=(5, 2, 1)), "in.json")
     shutil.copytree(EXAMPLES / "water_net3", "net")
     os.symlink("in.json", "soft.json")
+    os.symlink("loop.json", "loop.json")
     os.link("in.json", "hard.json")
     Path("plan.svg").write_text('{"copies": {"a": 1}}')
     Path("kept.json").write_text("old")
@@ -37,6 +38,9 @@ def contents():
         ("exact soft.json -o hard.json", "also an input"),
         ("solve net -o net/nodes.csv", "also an input"),
         ("solve net/nodes.csv --edges net/edges.csv -o ./net/../net/edges.csv", "also an input"),
+        ("solve net/nodes.csv --sites in.json --edges net/edges.csv -o in.json", "also an input"),
+        ("solve in.json -o loop.json", "cannot be written"),
+        (f"fuzz --out {'long' * 100}", "cannot be written"),
         ("check in.json --html in.json", "also an input"),
         ("draw in.json plan.svg -o plan.svg", "also an input"),
         ("fuzz --out hunt --graphs in.json --html in.json", "also an input"),

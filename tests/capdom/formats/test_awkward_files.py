@@ -34,11 +34,22 @@ READ = {
     "bare_separator_rows.csv": (5, 4, ""),
     "snap_isolated.txt": (3, 2, "declares 5 vertices"),
     "pandas_01.csv": (6, 4, "if it is a header, give skip_lines=1"),
+    "graphology_id.json": (4, 3, ""),
+    "shape.net": (3, 2, ""),
+    "relation_prefix.net": (4, 2, ""),
+    "comment.gr": (3, 2, ""),
+    "partial.clq": (3, 2, "the weight is 1 for 2 vertices"),
+    "cyto_target.json": (2, 1, ""),
+    "nbsp_split.csv": (3, 2, "are read as one vertex"),
+    "matrix_title.csv": (4, 3, "passed over 1 row"),
+    "graphml_default.graphml": (3, 2, ""),
 }
 REFUSED = {
     "capmds_uniform": "give skip_lines=1; if it is an edge, format='edges'",
     "sif_numeric.sif": "SIF",
     "data_list.json": "expected Cytoscape's lists",
+    "yed.tgf": "line 5, '#', may be more than a comment",
+    "igraph.lgl": "line 1, '# a', may be more than a comment",
     "hs.hgr": "hitting set",
     "mincost.dimacs": "minimum-cost flow",
     "missing_column.csv": "no column 'source'",
@@ -64,6 +75,40 @@ def test_graphology_s_keys_are_ids_and_no_positions():
     assert (instance.nodes, instance.cost) == (("1", "0"), (9, 1))
 
 
+@pytest.mark.parametrize(
+    ("name", "costs"), [("graphology_id.json", (1, 9, 9, 9)), ("shape.net", (1, 50, 1)), ("partial.clq", (1, 5, 1))]
+)
+def test_costs(name, costs):
+    instance = capdom.read_instance(AWKWARD / name)
+    assert (instance.cost, oracles.exact(instance, time_limit=3_600).cost) == (costs, 1 if len(costs) == 4 else 2)
+
+
+def test_a_pace_comment_needs_no_space_but_a_name_may_start_with_c(read, tmp_path):
+    (plan := tmp_path / "plan.sol").write_text("c=== best so far\n1\ncomment\n2\n")
+    assert capdom.read_solution(plan, capdom.read_instance(AWKWARD / "comment.gr")).copies == {"2": 1}
+    plan.write_text("c===\n1\nclinic\n")
+    assert capdom.read_solution(plan, read("home clinic\nclinic farm\n")).copies == {"clinic": 1}
+
+
+def test_the_ids_of_a_node_table_are_those_that_its_edges_use(read, tmp_path):
+    (edges := tmp_path / "links.csv").write_text("from_node_id,to_node_id\n1,2\n")
+    assert read("node_id,name\n1,\n2,mill\n", edges=edges).nodes == ("1", "2")
+    assert read("node_id,name\n8,1\n9,2\n", edges=edges).nodes == ("1", "2")
+
+
+def test_a_count_line_with_a_third_number(read):
+    ring = "".join(f"{v} {v % 12 + 1} 7\n{v} {(v + 1) % 12 + 1} 9\n" for v in range(1, 13))
+    assert size(read("12 24 5\n" + ring)) == (12, 24)
+
+
+@needs_data
+def test_public_files_with_a_doubt():
+    folder = DATA / "misread"
+    assert size(capdom.read_instance(folder / "gmns_node.csv", edges=folder / "gmns_link.csv")) == (20, 20)
+    with pytest.raises(InputError, match="no format that capdom reads fits this file of 663 lines"):
+        capdom.read_instance(folder / "scp41.txt")
+
+
 @needs_data
 @pytest.mark.parametrize(
     ("name", "vertices", "edges", "optimum"),
@@ -75,6 +120,7 @@ def test_graphology_s_keys_are_ids_and_no_positions():
         ("example_weighted.graph", 132, 328, None),
         ("Problem.dat_50_50_0", 50, 50, 576),
         ("Problem.dat_250_750_0", 250, 750, None),
+        ("pmed1.txt", 100, 198, None),
         ("columbus.gal", 49, 118, None),
         ("lesmis.gexf", 77, 254, None),
     ],
@@ -128,7 +174,7 @@ def test_a_count_line(read, content, wanted):
         ("short", "# Nodes: 5 Edges: 4|1 2|2 3", "promises 4 edges"),
         ("short", "% sym unweighted|% 4 5 5|1 2|2 3", "promises 4 edges"),
         ("short", '*Vertices 4|1 "a"|2 "b"', "ends before"),
-        ("short", "0.0 1.0 0.0 0.0|1.0 0.0 1.0 0.0|0.0 1.0 0.0 1.0", "not square"),
+        ("short", "0.0 1.0 0.0 0.0|1.0 0.0 1.0 0.0|0.0 1.0 0.0 1.0", "nothing sets the first two columns apart"),
         ("mistyped", "5 6|1 2|2 3|3 4|4 5|1 5|2 44", "count line"),
         ("named", "4 4|a b|b c|c d|d a", "count line"),
         ("p-median", "4 5 2|1 2 7|1 3 7|2 3 8|2 4 9|3 4 9", "count line"),
@@ -138,9 +184,9 @@ def test_a_count_line(read, content, wanted):
         ("quotes", 'source,target,note|a,b,"6 inch|b,c,x|c,d,"8 inch', "line 2: a quote is not closed"),
         ("terminated", "1: 2 3 0|2: 1 0|3: 1 0", "no list of their own"),
         ("row names", '"from" "to"|"1" 10 20|"2" 20 30', "row names"),
-        ("years", "id,name,start,end|1,a,1990,1995|2,b,1991,1999", "attribute table"),
-        ("winds", "id,cost,u,v|1,5,10,11|2,5,12,13", "attribute table"),
-        ("arrows", "1 -- 2|1 -- 3", "'--' between their ends"),
+        ("years", "id,name,start,end|1,a,1990,1995|2,b,1991,1999", "a table of nodes"),
+        ("winds", "id,cost,u,v|1,5,10,11|2,5,12,13", "a table of nodes"),
+        ("arrows", "1 -- 2|1 -- 3", "'--' stands among the ids"),
         ("comment", "source,target|1,2|# trunk lines, added later|2,3", "line 3: this looks like a comment"),
         ("nothing", "sep=;", "no edges"),
         ("nothing", '"" ""', "no edges"),
