@@ -1,5 +1,6 @@
 """A network, with a solution on it, with some vertices marked, or with the patches of a proof."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from fractions import Fraction
 
@@ -17,6 +18,8 @@ from capdom.solution import Patch, Solution
 
 _VALUES_UP_TO = 20  # vertices
 _COUNTS_UP_TO = 400
+_CLIENTS_NAMED_UP_TO = 100  # that cannot serve; more names would hide those of the sites
+_WIDE_FLOWS_UP_TO = 15  # into one server; more would run together
 _PATCH_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8c6d31", "#7f7f7f")
 
 
@@ -104,6 +107,9 @@ def _canvas(points: Points, spacing: float, most_inches: float, margin: float) -
 
 def _label(canvas: Canvas, instance: Instance, important: Collection[Vertex]) -> None:
     texts = dict(sorted(ids(instance).items(), key=lambda item: item[0] not in important))
+    only_clients = {v for v in texts if instance.capacity[v] == 0 and v not in important}
+    if len(only_clients) > _CLIENTS_NAMED_UP_TO:
+        texts = {v: text for v, text in texts.items() if v not in only_clients}
     with_values = len(instance.nodes) <= _VALUES_UP_TO
     for v, limit in enumerate(instance.capacity if with_values else ()):
         capacity = "inf" if limit is None else approximate(limit)
@@ -138,8 +144,10 @@ def _draw_solution(canvas: Canvas, instance: Instance, solution: Solution) -> No
     largest = max(flows.values(), default=1)
     # Four widths are as many as the eye can tell apart.
     grades = {arc: min(3, int(4 * float(Fraction(amount, largest)) ** 0.5)) for arc, amount in flows.items()}
+    busiest = max(Counter(u for _, u in flows).values(), default=0)
+    scale = 1 if busiest <= _WIDE_FLOWS_UP_TO else 0.45
     for grade in range(4):
-        canvas.lines((arc for arc in flows if grades[arc] == grade), ORANGE, 1.4 + 1.3 * grade, zorder=2)
+        canvas.lines((arc for arc in flows if grades[arc] == grade), ORANGE, scale * (1.4 + 1.3 * grade), zorder=2)
     bought = {index[node]: count for node, count in solution.copies.items() if count}
     canvas.dots(list(bought), BLUE, "white", max(1.25, 3.5 / canvas.dot))
     if len(instance.nodes) > _COUNTS_UP_TO:

@@ -73,9 +73,14 @@ def are_measurements(firsts: Sequence[str], seconds: Sequence[str]) -> bool:
     if not any(map(FRACTION.fullmatch, sources | targets)):
         return False
     are_chained = 2 * len(sources & targets) >= min(len(sources), len(targets))
-    are_grouped = len(sources) < len(firsts) and not any(map(FRACTION.fullmatch, sources))
+    are_grouped = 3 * len(sources) <= 2 * len(firsts) and not any(map(FRACTION.fullmatch, sources))
     are_crossed = 2 * max(len(sources), len(targets)) <= len(set(zip(firsts, seconds, strict=True)))
     return not (are_chained or are_grouped or are_crossed)
+
+
+def has_a_narrow_top(cells: Cells) -> bool:
+    """So R writes a header above rows that have names."""
+    return len(cells) > 2 and all(len(row) == len(cells[0]) + 1 for row in cells[1:])
 
 
 def _shape(rows: Rows) -> str:
@@ -119,6 +124,8 @@ def _against(rows: Rows) -> Iterator[str]:
         yield f"the second column holds lists, such as {max(seconds, key=len)[:40]!r}"
     if max(widths) > 2 and not any(one in words for one in seconds) and _are_all_alike(cells, ids, widths):
         yield "nothing sets the first two columns apart from the numbers after them"
+    if has_a_narrow_top(cells):
+        yield "the first line has one cell fewer than each of the others"
     if min(widths) > 2 and (mark := _mark_among_ids(cells)):
         yield f"{mark[:40]!r} stands among the ids like a mark, as in SIF, and would be a vertex"
     if comment := _comment_that_matters(rows, ids, words):

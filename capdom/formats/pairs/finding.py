@@ -12,7 +12,15 @@ from capdom.formats.pairs.rule import Rule
 from capdom.formats.pairs.scanning import SAMPLED_ROWS, Pairs
 from capdom.formats.pairs.values import MISSING, is_a_word, names_a_distance, truth_of
 from capdom.formats.tables.blocks import Block, Table, blocks_of
-from capdom.formats.tables.headers import HEADER_WITHIN, SURE_PAIRS, client_and_site, find_table, named, usual_ends
+from capdom.formats.tables.headers import (
+    HEADER_WITHIN,
+    SITE_COLUMN,
+    SURE_PAIRS,
+    client_and_site,
+    find_table,
+    named,
+    usual_ends,
+)
 from capdom.formats.text import Text
 from capdom.wording import option
 
@@ -98,7 +106,8 @@ def _heads_a_matrix(table: Table, rule: Rule) -> bool:
         return True
     others = [column for name, column in zip(table.header, columns, strict=True) if name not in table.keys]
     are_labels = table.keys[0][-1].isdigit() and len(others) == 1 and table.header[0] not in table.keys
-    return rule.needs_a_table and are_labels and not names_a_distance(table.header[0])
+    are_sites = SITE_COLUMN.fullmatch(folded(table.keys[0]).rstrip("0123456789 _")) and all(map(str.isdigit, sources))
+    return are_labels and not names_a_distance(table.header[0]) and bool(rule.needs_a_table or are_sites)
 
 
 def _is_a_header(table: Table, choices: Choices, rule: Rule) -> bool:
@@ -176,13 +185,18 @@ def _lists_pairs(rows: Rows, rule: Rule) -> bool:
     has_named_targets = any(is_a_word(row[1]) for row in below[len(top) == 1 :])
     are_distinct = len(set(zip(firsts, seconds, strict=True))) == len(cells)
     are_crossed = are_distinct and len(cells) >= 2 * max(len(set(firsts)), len(set(seconds)), 2)
-    if any(map(is_a_word, top[2:])) or (is_a_word(top[-1]) and not is_a_word(below[-1][-1])):  # a header
+    is_above_numbers = len(top) == len(below[-1]) and is_a_word(top[-1]) and not is_a_word(below[-1][-1])
+    if any(map(is_a_word, top[2:])) or is_above_numbers:  # a header
         if has_named_targets or len(set(firsts)) < len(firsts) / 2 or any(map(names_a_distance, top[1:])):
             raise evidence.unknown_header(place, top)
         return False
     if has_named_targets:
         return True
-    if evidence.are_measurements(firsts, seconds) or not MISSING.isdisjoint(seconds):
+    if (
+        evidence.are_measurements(firsts, seconds)
+        or not MISSING.isdisjoint(seconds)
+        or evidence.has_a_narrow_top(cells)
+    ):
         return False
 
     widest, values = max(map(len, cells)), [cell for row in cells for cell in row[2:]]
@@ -209,7 +223,8 @@ def _is_square(rows: Rows) -> bool:
     if len(set(map(len, cells))) == len(cells) > 2:
         return True
     return any(
-        len(body) > 1 and all(len(row) == len(body) + shift and row[at + shift] == "0" for at, row in enumerate(body))
+        len(body) > 1
+        and all(len(row) == len(body) + shift and truth_of(row[at + shift]) is False for at, row in enumerate(body))
         for body in (cells, cells[1:])
         for shift in (0, 1)
     )

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from capdom.errors import InputError
-from capdom.formats.bare.evidence import FRACTION
+from capdom.formats.bare.evidence import FRACTION, has_a_narrow_top
 from capdom.formats.columns import folded
 from capdom.formats.defaults import words_of
 from capdom.formats.ids import one_spelling
@@ -25,6 +25,7 @@ from capdom.wording import counted, option
 _CORNER_WORDS = frozenset(("name", "from", "origin", "source", "client", "customer", "node", "zone", "tract", "point"))
 _VALUE_COLUMNS = frozenset(("cost", "capacity", "demand", "min_copies", "max_copies", "population", "weight", "total"))
 _ZERO = re.compile(r"0*[.,]?0*([eE][-+]?\d+)?")
+_SAMPLED_ROWS = 10  # enough to show how a matrix is written
 _BLOCK = 10_000  # cells; about as many as in a block of a long table
 
 
@@ -180,6 +181,12 @@ def _is_a_header(rows: Sequence[_Row], name: str, rule: Rule) -> bool:
     heads = [row.head for row in body]
     if any(map(is_a_word, top[1:])) or (len(top) > 2 and set(top[1:]) == set(heads) and not top[0][:1].isdigit()):
         return True
+    if (
+        len(top) > 1
+        and has_a_narrow_top([top, *(row.cells for row in body[:_SAMPLED_ROWS])])
+        and rows[0].width == len(top)
+    ):
+        return True
     labels = top[not top[0].isdigit() :]
     if len(set(labels)) < len(labels) or not all(map(str.isdigit, labels)) or len(labels) < 2:
         return not top[0] and all(top[1:]) and all(map(is_a_word, heads))
@@ -234,7 +241,7 @@ def _is_a_corner(cell: str) -> bool:
 
 def _has_fractions(rows: Sequence[_Row], first_column: int) -> bool:
     """Beside so many, a whole row or column of different whole numbers is not distances."""
-    cells = [cell for row in rows[: _BLOCK // 1_000] for cell in row.cells[first_column:] if not _is_nothing(cell)]
+    cells = [cell for row in rows[:_SAMPLED_ROWS] for cell in row.cells[first_column:] if not _is_nothing(cell)]
     return 4 * sum(not cell.isdigit() and bool(FRACTION.fullmatch(cell) or "." in cell) for cell in cells) > 3 * len(
         cells
     )
