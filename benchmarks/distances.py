@@ -58,8 +58,8 @@ def main(pairs: int, path: Path | None, radius: int | None) -> None:
         table = Path(folder) / "distances.csv"
         for number, (name, layout) in enumerate(LAYOUTS.items()):
             write_table(table, pairs, layout)
-            # At 3 km some clients have no site in reach, and their nearest takes a second pass.
             theirs = timed(__file__, "--read", table)
+            # At 3 km some clients have no site in reach, and at 30 km a fifth of the rows are kept.
             for metres in (8_000,) if number else (3_000, 8_000, 30_000):
                 ours = timed(__file__, "--read", table, "--radius", metres)
                 seconds = [run.answer["seconds"] for run in (ours, theirs)]

@@ -2,7 +2,7 @@
 
 import codecs
 from collections.abc import Iterator
-from io import IncrementalNewlineDecoder
+from io import BytesIO, IncrementalNewlineDecoder
 from typing import IO
 
 from capdom.formats.files import ARCHIVES, decode, marked_encoding
@@ -23,8 +23,8 @@ class Text:
         self._encoding = encoding or marked_encoding(head) or "utf-8"
         if head.startswith(ARCHIVES) or not self._is_text():
             stream.seek(0)
-            self.notes = decode(stream.read(), name, encoding)[1]  # it names the fault, or finds Windows-1252
-            self._encoding = "cp1252" if self.notes else self._encoding
+            text, self.notes = decode(stream.read(), name, encoding)  # it names the fault, or finds another way
+            self._stream, self._encoding = BytesIO(text.encode(errors="replace")), "utf-8"
         self.start, self.is_short = "", True
         for piece in self.pieces():
             self.start += piece

@@ -10,7 +10,7 @@ from capdom.formats.columns import Choices, folded
 from capdom.formats.pairs.grids import matrix_pairs
 from capdom.formats.pairs.rule import Rule
 from capdom.formats.pairs.scanning import SAMPLED_ROWS, Pairs
-from capdom.formats.pairs.values import MISSING, is_a_word, names_a_distance, truth_of
+from capdom.formats.pairs.values import MISSING, is_a_word, truth_of
 from capdom.formats.tables.blocks import Block, Table, blocks_of
 from capdom.formats.tables.headers import (
     HEADER_WITHIN,
@@ -19,6 +19,7 @@ from capdom.formats.tables.headers import (
     client_and_site,
     find_table,
     named,
+    names_a_distance,
     usual_ends,
 )
 from capdom.formats.text import Text
@@ -102,10 +103,11 @@ def _heads_a_matrix(table: Table, rule: Rule) -> bool:
     except InputError:
         return table.keys[0][-1].isdigit()
     sources, targets = (columns[table.header.index(key)] for key in table.keys)
-    if set(table.keys) <= set(columns[0]) or evidence.are_measurements(sources, targets):
+    is_numbered = table.keys[0][-1].isdigit()
+    if set(table.keys) <= set(columns[0]) or (is_numbered and evidence.are_measurements(sources, targets)):
         return True
     others = [column for name, column in zip(table.header, columns, strict=True) if name not in table.keys]
-    are_labels = table.keys[0][-1].isdigit() and len(others) == 1 and table.header[0] not in table.keys
+    are_labels = is_numbered and len(others) == 1 and table.header[0] not in table.keys
     are_sites = SITE_COLUMN.fullmatch(folded(table.keys[0]).rstrip("0123456789 _")) and all(map(str.isdigit, sources))
     return are_labels and not names_a_distance(table.header[0]) and bool(rule.needs_a_table or are_sites)
 

@@ -84,6 +84,8 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
     are_places = is_square and rule.radius is not None and _has_empty_diagonal(rows)
     are_places &= bool(header) or not rule.two_sided or width > 2
     half = _filled_half(rows) if are_places else None
+    if are_places and rule.two_sided and any(row.cells[at] in MISSING for at, row in enumerate(rows)):
+        notes.append(Caution("the diagonal is empty, and is read as 0: each client reaches the site that has its id"))
     if half:
         notes.append(f"only the {half} triangle is filled, so each distance counts both ways")
 
@@ -104,7 +106,7 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
                 yield Block(lines, columns)
                 lines, columns = [], [[], [], []]
 
-    if header and header is not row_labels and not row_labels and all(map(str.isdigit, header)):
+    if header and not row_labels and all(map(str.isdigit, header)):
         notes.append(Caution("the first row is read as the labels of the columns"))
     return Pairs(name, "matrix", ("rows", "columns", "entry"), blocks, delimiter, notes, (not row_labels, not header))
 

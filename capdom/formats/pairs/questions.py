@@ -8,8 +8,7 @@ from capdom.formats.defaults import listed
 from capdom.formats.notes import Caution
 from capdom.formats.pairs.rule import Rule, flag
 from capdom.formats.pairs.scanning import Pairs, Scan
-from capdom.formats.pairs.values import names_a_distance
-from capdom.formats.tables.headers import names_an_id, names_two_kinds
+from capdom.formats.tables.headers import names_a_distance, names_an_id, names_two_kinds
 from capdom.wording import counted, option
 
 _FEWEST_DISTANCES = 3  # rows; one or two edges are always all the pairs of their ends
@@ -22,6 +21,11 @@ _ABOUT_A_ROAD = ("directed", "dir_flag", "oneway", "reversed", "key", "lanes", "
 
 def ask_which_rows(pairs: Pairs, found: Scan, rule: Rule) -> None:
     """Unless an option has said so, or no column could change the graph."""
+    if pairs.format == "matrix" and rule.format is None and 2 * found.zeros > found.rows - found.loops:
+        raise InputError(
+            f"{pairs.name}: most entries are 0, which {option('within')} takes for the shortest of distances: leave "
+            f"those cells empty if they are out of reach, or give {option('format', 'matrix')} if they are distances"
+        )
     if rule.every_row or rule.format == "edges":
         return
     header = pairs.header

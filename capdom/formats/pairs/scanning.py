@@ -12,10 +12,10 @@ from capdom.formats.columns import folded
 from capdom.formats.defaults import listed, words_of
 from capdom.formats.pairs.codes import Ids
 from capdom.formats.pairs.rule import Rule
-from capdom.formats.pairs.values import Contents, Distances, Nearest, are_true, names_a_distance
+from capdom.formats.pairs.values import Contents, Distances, Nearest, are_true
 from capdom.formats.tables.blocks import Block
 from capdom.formats.tables.cells import Numbers
-from capdom.formats.tables.headers import names_an_id
+from capdom.formats.tables.headers import names_a_distance, names_an_id
 from capdom.wording import option
 
 SAMPLED_ROWS = 2_000  # enough to tell what a column holds

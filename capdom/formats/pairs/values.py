@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from capdom.errors import InputError
 from capdom.formats.bare.rows import NUMBER
-from capdom.formats.defaults import words_of
 from capdom.formats.tables.blocks import Block
 from capdom.formats.tables.cells import Cells, Numbers, texts_at
 from capdom.formats.tables.numerals import Cell, plain, style_of
@@ -29,15 +28,8 @@ _AS_INFINITE = dict.fromkeys(MISSING, "inf")
 TRUTH = dict.fromkeys(("1", "1.0", "true", "yes", "t", "y"), True) | dict.fromkeys(
     ("0", "0.0", "false", "no", "f", "n"), False
 )
-_DISTANCE_WORDS = frozenset(
-    ("dist", "distance", "distances", "length", "time", "times", "traveltime", "duration", "impedance")
-) | {"km", "kilometers", "kilometres", "meters", "metres", "miles", "minutes", "mins", "seconds", "hours"}
 _CLOSE = 1e-9  # of the radius; far more than a float's error
 _SAMPLE = 5  # different values; enough to tell truth values and constants from measurements
-
-
-def names_a_distance(column: str) -> bool:
-    return any(word in _DISTANCE_WORDS or word.startswith(("distan", "distanz")) for word in words_of(column))
 
 
 def is_a_word(cell: str) -> bool:

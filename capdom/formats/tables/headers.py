@@ -22,7 +22,8 @@ _OTHER_PAIRS = (
     *(("orig", "dest"), ("inputid", "targetid"), ("in_fid", "near_fid"), ("input_fid", "near_fid")),
 )
 _ALSO_VALUES = (("start", "end"), ("i", "j"), ("tail", "head"))  # these are ends only as the first two columns
-_THINGS = r"id|node|vertex|bus|station|site|location|point|city|town|region|user|protein|gene|zone|name|code|index"
+_THINGS = r"id|node|vertex|bus|station|site|location|point|city|town|region|user|protein|gene"
+_LESSER_THINGS = r"zone|name|code|index"  # these are ends only if nothing else is
 _MARKS = (
     *(*SURE_PAIRS, ("start", "end"), ("origin", "destination"), ("origin", "dest"), ("orig", "dest"), ("o_", "d_")),
     *(("1", "2"), ("0", "1"), ("a", "b"), ("u", "v")),
@@ -30,6 +31,9 @@ _MARKS = (
 _AS_AN_ID = r"([ _]?(o?id|name|index))?"
 CLIENT_COLUMN = re.compile(rf"(client|customer|demand([ _]?(point|node))?|incident){_AS_AN_ID}")
 SITE_COLUMN = re.compile(rf"(site|facility|candidate|depot|warehouse|store|supply){_AS_AN_ID}")
+_DISTANCE_WORDS = frozenset(
+    ("dist", "dij", "distance", "distances", "length", "time", "times", "traveltime", "duration", "impedance")
+) | {"km", "kilometers", "kilometres", "meters", "metres", "miles", "minutes", "mins", "seconds", "hours"}
 _NUMBERED_APART = ("originid", "originoid", "inputid", "in_fid", "input_fid")  # ArcGIS and QGIS number each layer
 
 Finder = Callable[[Sequence[str]], Sequence[str] | None]
@@ -45,14 +49,10 @@ def usual_ends(cells: Sequence[str]) -> Sequence[str] | None:
     """`u` and `v`, `from_id` and `to_id`, `node1` and `node2`, and so on."""
     if list(cells[:2]) == ["#node1", "node2"] and "combined_score" in cells:  # STRING's; any other # opens a comment
         return cells[:2]
-    pairs = [pair for pair in _OTHER_PAIRS if set(pair) <= set(cells)]
-    for first, second in _MARKS if len(cells) < 200 else ():
-        for cell in (cell for cell in cells if re.search(_THINGS, cell)):
-            others = [second + cell.removeprefix(first)] * cell.startswith(first)
-            others += [cell.removesuffix(first) + second] * cell.endswith(first)
-            pairs += ((cell, other) for other in others if other in cells)
+    pairs = [pair for pair in _OTHER_PAIRS if set(pair) <= set(cells)] + _marked_pairs(cells, _THINGS)
+    pairs = pairs or _marked_pairs(cells, _LESSER_THINGS)
     named_cells = [cell for cell in cells if cell]
-    stems = [cell.rstrip("0123456789") for cell in cells]
+    stems = [cell.rstrip("0123456789") for cell in cells if cell[-1:].isdigit()]
     # site1 and site2 beside site3 are the labels of a matrix.
     pairs = [pair for pair in pairs if stems.count(pair[0].rstrip("0123456789")) <= 2]
     pairs = [pair for pair in pairs if pair not in _ALSO_VALUES or list(pair) == named_cells[:2]]
@@ -60,8 +60,18 @@ def usual_ends(cells: Sequence[str]) -> Sequence[str] | None:
     return next((found[0] for found in (pairs, by_ids) if len(set(found)) == 1), None)
 
 
+def _marked_pairs(cells: Sequence[str], things: str) -> list[tuple[str, str]]:
+    pairs: list[tuple[str, str]] = []
+    for first, second in _MARKS if len(cells) < 200 else ():
+        for cell in (cell for cell in cells if re.search(things, cell)):
+            others = [second + cell.removeprefix(first)] * cell.startswith(first)
+            others += [cell.removesuffix(first) + second] * cell.endswith(first)
+            pairs += ((cell, other) for other in others if other in cells)
+    return pairs
+
+
 def client_and_site(cells: Sequence[str]) -> Sequence[str] | None:
-    """`customer` and `facility`, in either order. Beside `client_id`, `demand` is an amount."""
+    """`customer` and `facility`, in either order. A table of nodes may have such columns too, but further right."""
     ends = []
     for pattern in CLIENT_COLUMN, SITE_COLUMN:
         fitting = [cell for cell in cells if pattern.fullmatch(cell)]
@@ -71,7 +81,11 @@ def client_and_site(cells: Sequence[str]) -> Sequence[str] | None:
         if len(found := preferred or fitting) != 1:
             return None
         ends += found
-    return ends
+    may_be_amounts = "demand" in ends or "supply" in ends
+    if may_be_amounts and not any(map(names_a_distance, cells)):
+        return None
+    lead = set(ends) == set([cell for cell in cells if cell][:2])
+    return ends if lead or all(end.endswith("id") for end in ends) else None
 
 
 def names_two_kinds(ends: Sequence[str]) -> bool:
@@ -80,6 +94,10 @@ def names_two_kinds(ends: Sequence[str]) -> bool:
     if source in _NUMBERED_APART:
         return True
     return any(CLIENT_COLUMN.fullmatch(v) and SITE_COLUMN.fullmatch(u) for v, u in ((source, target), (target, source)))
+
+
+def names_a_distance(column: str) -> bool:
+    return any(word in _DISTANCE_WORDS or word.startswith("distan") for word in words_of(column))
 
 
 def names_an_id(column: str) -> bool:

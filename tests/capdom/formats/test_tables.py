@@ -53,6 +53,10 @@ def test_as_spreadsheets_save_it(read, saved):
     assert read(saved) == read(NODES)
 
 
+def test_a_named_encoding_needs_no_mark(read):
+    assert read(NODES.encode("utf-16")[2:], EDGES.encode("utf-16")[2:], encoding="utf-16") == read(NODES)
+
+
 def test_an_accent_may_be_composed_in_one_table_and_not_in_the_other(read):
     assert read(NODES, "from;to\n007;Ise\u0300re\n") == read(NODES)
 
