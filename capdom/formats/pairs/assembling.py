@@ -35,6 +35,8 @@ def instance_of(pairs: Pairs, node_texts: Sequence[Text], choices: Choices, rule
     if pairs.format == "matrix" and rule.radius is None:
         rule = replace(rule, where=pairs.header[2], every_row=False)
     found = scan(pairs, rule)
+    if rule.selects and not found.rows:
+        raise InputError(f"{pairs.name}: there are no rows below the header")
     questions.ask_which_rows(pairs, found, rule)
     if rule.two_sided is None:
         questions.ask_about_sides(pairs, found, rule, has_nodes=bool(node_texts))

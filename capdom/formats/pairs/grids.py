@@ -19,11 +19,12 @@ from capdom.formats.pairs.scanning import Pairs
 from capdom.formats.pairs.values import MISSING, is_a_word, truth_of
 from capdom.formats.tables.blocks import Block
 from capdom.formats.tables.headers import names_an_id
+from capdom.formats.tables.nodes import TOTALS
 from capdom.formats.text import Text
 from capdom.wording import counted, option
 
 _CORNER_WORDS = frozenset(("name", "from", "origin", "source", "client", "customer", "node", "zone", "tract", "point"))
-_VALUE_COLUMNS = frozenset(("cost", "capacity", "demand", "min_copies", "max_copies", "population", "weight", "total"))
+_VALUE_COLUMNS = frozenset(("cost", "capacity", "demand", "min_copies", "max_copies", "population", "weight"))
 _ZERO = re.compile(r"0*[.,]?0*([eE][-+]?\d+)?")
 _SAMPLED_ROWS = 10  # enough to show how a matrix is written
 _BLOCK = 10_000  # cells; about as many as in a block of a long table
@@ -76,6 +77,8 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
     for labels in sources, targets:
         if repeated := [label for label, count in Counter(labels).items() if count > 1 or not label]:
             raise InputError(f"{name}: each row and column needs a label of its own, but one is {repeated[0]!r}")
+        if TOTALS.fullmatch(folded(labels[-1])):
+            raise InputError(f"{name}: {labels[-1]!r} looks like the label of totals; delete them, or rename it")
     if not rule.two_sided:
         _require_the_same_labels(sources, targets, name)
     is_square = list(map(one_spelling, sources)) == list(map(one_spelling, targets))

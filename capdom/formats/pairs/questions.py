@@ -1,10 +1,14 @@
 """What a table of pairs leaves open. Each question says what was seen, and offers the options that answer it."""
 
+import unicodedata
+from collections.abc import Sequence
+
 import numpy as np
 
 from capdom.errors import InputError
 from capdom.formats.columns import folded
 from capdom.formats.defaults import listed
+from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
 from capdom.formats.pairs.rule import Rule, flag
 from capdom.formats.pairs.scanning import Pairs, Scan
@@ -133,4 +137,15 @@ def notes_on(pairs: Pairs, found: Scan, rule: Rule) -> list[str]:
         )
     if rule.two_sided and rule.selects and not found.loops and found.rows and found.distinct(0) == found.distinct(1):
         notes.append(Caution("no row joins an id to itself, so no client reaches the site that has its id"))
+    if rule.selects and (alike := _written_alike(found.ids.texts)):
+        notes.append(Caution(f"{alike[0]!r} and {alike[1]!r} differ only in how they are written, but are two ids"))
     return notes
+
+
+def _written_alike(ids: Sequence[str]) -> tuple[str, str] | None:
+    seen: dict[str, str] = {}
+    for text in ids:
+        other = seen.setdefault(folded(unicodedata.normalize("NFKC", text)).rstrip("."), text)
+        if other != text and one_spelling(other) != one_spelling(text):
+            return other, text
+    return None

@@ -17,7 +17,7 @@ from capdom.formats.text import Text
 from capdom.wording import option
 
 _ID_COLUMNS = ("id", "osmid", "node", "vertex", "name", "node_id", "nodeid", "objectid")
-_TOTALS = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totale):?")
+TOTALS = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totale):?")
 _DEGREES = (("longitude", "latitude"), ("long", "lat"), ("lon", "lat"), ("lng", "lat"))
 
 
@@ -51,7 +51,7 @@ class Nodes(NamedTuple):
     def refuse_totals(self) -> None:
         """For a table whose last row is in no pair."""
         place, row = self.rows[-1]
-        if _TOTALS.fullmatch(folded(row[self.key])):
+        if TOTALS.fullmatch(folded(row[self.key])):
             raise InputError(f"{place}: {row[self.key]!r} looks like a row of totals; delete it, or rename it")
 
 

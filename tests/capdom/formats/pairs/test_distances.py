@@ -244,6 +244,8 @@ def test_a_pair_that_is_in_reach_only_one_way(read):
         ("id,demand,supply|a,1,2|b,2,1|c,1,1", {}, "a table of nodes"),
         ("site,demand,cost|a,1,2|b,2,1|c,1,1", {}, "a table of nodes"),
         (",a,b,c|a,0,4,0|b,4,0,0|c,0,0,0", {"within": 5}, "most entries are 0"),
+        (",x,y|a,1,5|Total,1,5", {"within": 5, "two_sided": True}, "'Total' looks like the label of totals"),
+        ("from,to,km", {"within": 5}, "no rows below the header"),
         (PAIRS, {"within": 2}, "two_sided=True .* two_sided=False"),
         (PAIRS, {"within": -1}, "is negative"),
         (PAIRS, {"within": "5 km"}, "is not a number; give it in the table's own unit"),
@@ -292,6 +294,10 @@ def test_an_ordinary_weighted_edge_list_names_its_unused_columns(read, lines):
     instance = read(lines)
     assert instance.edge_count == lines.count("|")
     assert f"not used: {', '.join(map(repr, lines.partition('|')[0].split(',')[2:]))}" in instance.notes[-2]
+
+
+def test_ids_that_differ_only_in_letter_case_get_a_note(read):
+    assert "'x' and 'X' differ only" in " ".join(read(f"{PAIRS}|c,X,1", within=2, two_sided=True).notes)
 
 
 def test_the_format_edges_still_takes_every_row(read):
