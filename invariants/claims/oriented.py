@@ -9,7 +9,7 @@ from capdom.paper.precision import EXACT
 from capdom.solver.oriented import OrientedRun, oriented_charges
 from capdom.structure import component_numbers
 from invariants.case import Case
-from invariants.claim import DesignHints, claim
+from invariants.claim import DesignHints, GateStage, claim
 from invariants.claims.outerplanar import certified_ratio
 from invariants.claims.payments import broken_charges
 from invariants.outcome import Outcome, Verdict, ratio, violated
@@ -52,6 +52,8 @@ def oriented_ratio(case: Case) -> Outcome:
     remark="The run treats the demand as inseparable, whatever the instance says, and OPT_f may split it. The "
     "orientation and the charges are checked too: a client pays at most 2 (a + 1) times.",
     needs_oracle=True,
+    takes_inseparable=True,
+    gate=(GateStage.INSEPARABLE,),
     designs=DesignHints(),  # the hub designs estimate the separable algorithm's cost, so they do not suit
 )
 def inseparable_ratio(case: Case) -> Outcome:

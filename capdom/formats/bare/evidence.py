@@ -27,22 +27,24 @@ def require_ids_and_values(rows: Rows, *, forced: bool) -> None:
         _refuse_a_header(rows)
     for place, cells in rows.lines:
         if len(cells) < 2 or not all(cells[:2]) or not all(map(_VALUE.fullmatch, cells[2:])):
+            name, _, line = place.rpartition(": ")
             raise InputError(
-                f"{place}: no format that capdom reads fits this file of {_shape(rows)}. An edge list has two ids "
-                f"on each line and then only numbers, but this line holds {listed(cells)}"
+                f"{name}: no format that capdom reads fits this file of {_shape(rows)}. It is no list of two ids "
+                f"and their weights, since {line} holds {listed(cells)}"
                 + f"; {as_a_matrix()}"
-                * _is_mostly_numbers(rows)
+                * _has_the_shape_of_a_matrix(rows)
             )
 
 
 def require_edges(rows: Rows) -> None:
     require_no_count_line(rows)
     if seen := next(_against(rows), None):
+        name = rows.lines[0].place.rpartition(": ")[0]
         raise InputError(
-            f"{rows.lines[0].place}: no format that capdom reads fits this file of {_shape(rows)}, where {seen}. "
+            f"{name}: no format that capdom reads fits this file of {_shape(rows)}, where {seen}. "
             f"If each line is an edge, give {option('format', 'edges')}"
             + f"; {as_a_matrix()}"
-            * _is_mostly_numbers(rows)
+            * _has_the_shape_of_a_matrix(rows)
         )
 
 
@@ -71,9 +73,14 @@ def are_measurements(firsts: Sequence[str], seconds: Sequence[str]) -> bool:
     if not any(map(FRACTION.fullmatch, sources | targets)):
         return False
     are_chained = 2 * len(sources & targets) >= min(len(sources), len(targets))
-    are_grouped = len(sources) < len(firsts) and not any(map(FRACTION.fullmatch, sources))
+    are_grouped = 3 * len(sources) <= 2 * len(firsts) and not any(map(FRACTION.fullmatch, sources))
     are_crossed = 2 * max(len(sources), len(targets)) <= len(set(zip(firsts, seconds, strict=True)))
     return not (are_chained or are_grouped or are_crossed)
+
+
+def has_a_narrow_top(cells: Cells) -> bool:
+    """So R writes a header above rows that have names."""
+    return len(cells) > 2 and all(len(row) == len(cells[0]) + 1 for row in cells[1:])
 
 
 def _shape(rows: Rows) -> str:
@@ -84,10 +91,11 @@ def _shape(rows: Rows) -> str:
     )
 
 
-def _is_mostly_numbers(rows: Rows) -> bool:
-    """As a matrix would be, beside its labels."""
-    last = rows.lines[-1].words
-    return len(last) > 1 and all(map(_VALUE.fullmatch, last[1:]))
+def _has_the_shape_of_a_matrix(rows: Rows) -> bool:
+    """Numbers beside their labels, in rows of one length or in a triangle."""
+    body = [cells for _, cells in rows.lines[1:] or rows.lines if len(cells) > 1]
+    is_even = bool(body) and len(set(map(len, body))) in (1, len(body)) and not rows.comments
+    return is_even and all(map(_VALUE.fullmatch, body[-1][1:]))
 
 
 def _refuse_a_header(rows: Rows) -> None:
@@ -116,6 +124,8 @@ def _against(rows: Rows) -> Iterator[str]:
         yield f"the second column holds lists, such as {max(seconds, key=len)[:40]!r}"
     if max(widths) > 2 and not any(one in words for one in seconds) and _are_all_alike(cells, ids, widths):
         yield "nothing sets the first two columns apart from the numbers after them"
+    if has_a_narrow_top(cells):
+        yield "the first line has one cell fewer than each of the others"
     if min(widths) > 2 and (mark := _mark_among_ids(cells)):
         yield f"{mark[:40]!r} stands among the ids like a mark, as in SIF, and would be a vertex"
     if comment := _comment_that_matters(rows, ids, words):
@@ -164,7 +174,7 @@ def _comment_that_matters(rows: Rows, ids: set[str], words: set[str]) -> str | N
 
 def _starts_with_counts(cells: Cells) -> bool:
     head, body = cells[0], cells[1:]
-    if len(body) < 3 or not all(map(is_count, head)):
+    if len(body) < 3 or len(head) < 2 or not all(map(is_count, head)):
         return False
     first, second = map(int, head[:2])
     ids, widths = {end for row in body for end in row[:2]}, set(map(len, body))

@@ -9,7 +9,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from capdom.errors import InputError
-from capdom.formats.bare.evidence import FRACTION
+from capdom.formats.bare.evidence import FRACTION, has_a_narrow_top
+from capdom.formats.columns import folded
 from capdom.formats.defaults import words_of
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
@@ -18,11 +19,14 @@ from capdom.formats.pairs.scanning import Pairs
 from capdom.formats.pairs.values import MISSING, is_a_word, truth_of
 from capdom.formats.tables.blocks import Block
 from capdom.formats.tables.headers import names_an_id
+from capdom.formats.tables.nodes import TOTALS
 from capdom.formats.text import Text
 from capdom.wording import counted, option
 
 _CORNER_WORDS = frozenset(("name", "from", "origin", "source", "client", "customer", "node", "zone", "tract", "point"))
+_VALUE_COLUMNS = frozenset(("cost", "capacity", "demand", "min_copies", "max_copies", "population", "weight"))
 _ZERO = re.compile(r"0*[.,]?0*([eE][-+]?\d+)?")
+_SAMPLED_ROWS = 10  # enough to show how a matrix is written
 _BLOCK = 10_000  # cells; about as many as in a block of a long table
 
 
@@ -54,6 +58,11 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
     name = text.name
     rows, notes = _below_a_title(_rows(text, delimiter), name)
     header, row_labels, rows = _labels(rows, name, rule)
+    if values := [label for label in header if folded(label) in _VALUE_COLUMNS and label not in row_labels]:
+        raise InputError(
+            f"{name}: read as a matrix, it would have a site named {values[0]!r}. "
+            f"Keep such values in a table of nodes, and give the distances as {option('edges')}"
+        )
     width = len(header) if header else max(row.filled_width for row in rows)
     if header and not row_labels and len(rows) == width and (not rule.two_sided or _has_empty_diagonal(rows)):
         row_labels = header
@@ -68,12 +77,18 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
     for labels in sources, targets:
         if repeated := [label for label, count in Counter(labels).items() if count > 1 or not label]:
             raise InputError(f"{name}: each row and column needs a label of its own, but one is {repeated[0]!r}")
+        if TOTALS.fullmatch(folded(labels[-1])):
+            raise InputError(f"{name}: {labels[-1]!r} looks like the label of totals; delete them, or rename it")
+    if not rule.two_sided:
+        _require_the_same_labels(sources, targets, name)
     is_square = list(map(one_spelling, sources)) == list(map(one_spelling, targets))
     rows = _padded(rows, width, name, may_be_a_triangle=is_square)
     _check_entries(rows, name, rule)
     are_places = is_square and rule.radius is not None and _has_empty_diagonal(rows)
     are_places &= bool(header) or not rule.two_sided or width > 2
     half = _filled_half(rows) if are_places else None
+    if are_places and rule.two_sided and any(row.cells[at] in MISSING for at, row in enumerate(rows)):
+        notes.append(Caution("the diagonal is empty, and is read as 0: each client reaches the site that has its id"))
     if half:
         notes.append(f"only the {half} triangle is filled, so each distance counts both ways")
 
@@ -94,9 +109,20 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
                 yield Block(lines, columns)
                 lines, columns = [], [[], [], []]
 
-    if header and header is not row_labels and not row_labels and all(map(str.isdigit, header)):
+    if header and not row_labels and all(map(str.isdigit, header)):
         notes.append(Caution("the first row is read as the labels of the columns"))
     return Pairs(name, "matrix", ("rows", "columns", "entry"), blocks, delimiter, notes, (not row_labels, not header))
+
+
+def _require_the_same_labels(sources: Sequence[str], targets: Sequence[str], name: str) -> None:
+    """In a square matrix that shares some of them, the others are probably one place in two spellings."""
+    rows, columns = (dict.fromkeys(map(one_spelling, labels)) for labels in (sources, targets))
+    if len(rows) == len(columns) and rows.keys() != columns.keys() and rows.keys() & columns.keys():
+        row, column = next(one for one in rows if one not in columns), next(one for one in columns if one not in rows)
+        raise InputError(
+            f"{name}: the row {row!r} has no column, and the column {column!r} has no row: spell each place one way, "
+            f"or give {flag('two_sided')} if the rows are clients and the columns are sites"
+        )
 
 
 def _numbers(count: int, first: int = 0) -> list[str]:
@@ -160,6 +186,12 @@ def _is_a_header(rows: Sequence[_Row], name: str, rule: Rule) -> bool:
     heads = [row.head for row in body]
     if any(map(is_a_word, top[1:])) or (len(top) > 2 and set(top[1:]) == set(heads) and not top[0][:1].isdigit()):
         return True
+    if (
+        len(top) > 1
+        and has_a_narrow_top([top, *(row.cells for row in body[:_SAMPLED_ROWS])])
+        and rows[0].width == len(top)
+    ):
+        return True
     labels = top[not top[0].isdigit() :]
     if len(set(labels)) < len(labels) or not all(map(str.isdigit, labels)) or len(labels) < 2:
         return not top[0] and all(top[1:]) and all(map(is_a_word, heads))
@@ -214,7 +246,7 @@ def _is_a_corner(cell: str) -> bool:
 
 def _has_fractions(rows: Sequence[_Row], first_column: int) -> bool:
     """Beside so many, a whole row or column of different whole numbers is not distances."""
-    cells = [cell for row in rows[: _BLOCK // 1_000] for cell in row.cells[first_column:] if not _is_nothing(cell)]
+    cells = [cell for row in rows[:_SAMPLED_ROWS] for cell in row.cells[first_column:] if not _is_nothing(cell)]
     return 4 * sum(not cell.isdigit() and bool(FRACTION.fullmatch(cell) or "." in cell) for cell in cells) > 3 * len(
         cells
     )

@@ -1,15 +1,18 @@
 """What a table of pairs leaves open. Each question says what was seen, and offers the options that answer it."""
 
+import unicodedata
+from collections.abc import Sequence
+
 import numpy as np
 
 from capdom.errors import InputError
 from capdom.formats.columns import folded
 from capdom.formats.defaults import listed
+from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
 from capdom.formats.pairs.rule import Rule, flag
 from capdom.formats.pairs.scanning import Pairs, Scan
-from capdom.formats.pairs.values import names_a_distance
-from capdom.formats.tables.headers import names_an_id, names_two_kinds
+from capdom.formats.tables.headers import names_a_distance, names_an_id, names_two_kinds
 from capdom.wording import counted, option
 
 _FEWEST_DISTANCES = 3  # rows; one or two edges are always all the pairs of their ends
@@ -22,6 +25,11 @@ _ABOUT_A_ROAD = ("directed", "dir_flag", "oneway", "reversed", "key", "lanes", "
 
 def ask_which_rows(pairs: Pairs, found: Scan, rule: Rule) -> None:
     """Unless an option has said so, or no column could change the graph."""
+    if pairs.format == "matrix" and rule.format is None and 2 * found.zeros > found.rows - found.loops:
+        raise InputError(
+            f"{pairs.name}: most entries are 0, which {option('within')} takes for the shortest of distances: leave "
+            f"those cells empty if they are out of reach, or give {option('format', 'matrix')} if they are distances"
+        )
     if rule.every_row or rule.format == "edges":
         return
     header = pairs.header
@@ -51,32 +59,33 @@ def ask_which_rows(pairs: Pairs, found: Scan, rule: Rule) -> None:
 def ask_about_sides(pairs: Pairs, found: Scan, rule: Rule, *, has_nodes: bool) -> None:
     """Before sources and targets are taken for one kind of place."""
     sources, targets = found.distinct(0), found.distinct(1)
-    two_sided = option("sites") + " with their table" if has_nodes else flag("two_sided")
-    is_crossed = min(len(sources), len(targets)) > 1 and found.rows >= len(sources) * len(targets)
-    is_measured = rule.selects or (rule.every_row and is_crossed)
-    are_one_place = found.distances and found.loops and found.long_loop is None
-    if shared := sources & targets:
-        if found.long_loop is not None:
-            seen = f"the distance from {found.long_loop!r} to {found.long_loop!r} is not 0"
-        elif not are_one_place and (
-            names_two_kinds(pairs.header[:2]) or (is_measured and is_crossed and sources != targets)
-        ):
-            seen = (
-                f"{found.ids.texts[min(shared)]!r} stands both under {pairs.header[0]!r} and under {pairs.header[1]!r}"
+    shared, columns = sources & targets, f"under both {pairs.header[0]!r} and {pairs.header[1]!r}"
+    two_sided = f"{option('sites')} with the sites' table" if has_nodes else flag("two_sided")
+    one_sided = flag("two_sided", False)
+    is_a_rectangle = min(len(sources), len(targets)) > 1 and found.rows >= len(sources) * len(targets)
+    is_a_rectangle &= sources != targets and (rule.selects or rule.every_row)
+    suggests_two_kinds = is_a_rectangle or names_two_kinds(pairs.header[:2])
+    if not shared:
+        if rule.selects and sources and not has_nodes and (suggests_two_kinds or pairs.format == "matrix"):
+            raise InputError(
+                f"{pairs.name}: no id stands {columns}: give {two_sided} if those are clients and sites, "
+                f"or {one_sided} if each place has demand and can serve"
             )
-        else:
-            return _ask_about_direction(pairs, found, shared) if rule.selects else None
-        raise InputError(
-            f"{pairs.name}: {seen}, so clients and sites may be numbered apart: if so, give {two_sided}; "
-            f"if one id is always one place, {flag('two_sided', False)}"
-        )
-    if rule.selects and sources and not has_nodes and (is_crossed or names_two_kinds(pairs.header[:2])):
-        raise InputError(
-            f"{pairs.name}: no id stands both under {pairs.header[0]!r} and under {pairs.header[1]!r}: "
-            f"give {two_sided} if those are clients and sites, "
-            f"or {flag('two_sided', False)} if each place has demand and can serve"
-        )
-    return None
+        return
+
+    has_zero_loops = found.distances is not None and found.loops > 0  # which show that an id is one place
+    if found.long_loop is not None:
+        seen = f"the distance from {found.long_loop!r} to {found.long_loop!r} is not 0"
+    elif suggests_two_kinds and not has_zero_loops:
+        seen = f"{found.ids.texts[min(shared)]!r} stands {columns}"
+    else:
+        if rule.selects:
+            _ask_about_direction(pairs, found, shared)
+        return
+    raise InputError(
+        f"{pairs.name}: {seen}, so clients and sites may be numbered apart: if so, give {two_sided}; "
+        f"if an id is always one place, {one_sided}"
+    )
 
 
 def _ask_about_direction(pairs: Pairs, found: Scan, shared: set[int]) -> None:
@@ -128,4 +137,15 @@ def notes_on(pairs: Pairs, found: Scan, rule: Rule) -> list[str]:
         )
     if rule.two_sided and rule.selects and not found.loops and found.rows and found.distinct(0) == found.distinct(1):
         notes.append(Caution("no row joins an id to itself, so no client reaches the site that has its id"))
+    if rule.selects and (alike := _written_alike(found.ids.texts)):
+        notes.append(Caution(f"{alike[0]!r} and {alike[1]!r} differ only in how they are written, but are two ids"))
     return notes
+
+
+def _written_alike(ids: Sequence[str]) -> tuple[str, str] | None:
+    seen: dict[str, str] = {}
+    for text in ids:
+        other = seen.setdefault(folded(unicodedata.normalize("NFKC", text)).rstrip("."), text)
+        if other != text and one_spelling(other) != one_spelling(text):
+            return other, text
+    return None

@@ -23,6 +23,7 @@ ANSWERED = Precondition(
     "answers of the Coq models: ladder, lists, prices, assignment and copies, and the verdict on good and spoiled "
     "solutions, circles and levels. The oriented run and the checker are also asked with inseparable demand.",
     given=(at_most(30, "the models are written for proof, not for speed"), ANSWERED),
+    takes_inseparable=True,
     gate=(GateStage.SHIPPED,),
 )
 def coq_tie(case: Case) -> Outcome:
