@@ -153,6 +153,7 @@ def test_a_users_lemmas_are_decided_for_all_costs(run, tmp_path):
 def test_san_francisco_needs_nine_sites():
     folder = EXAMPLES / "san_francisco"
     tables = {"sites": folder / "sites.csv", "edges": folder / "distances.csv", "within": 5000, "demand": "POP2000"}
+    tables |= {"source": "DestinationName", "target": "name"}
     instance = capdom.read_instance(folder / "tracts.csv", **tables, capacity=120_000, max_copies=1)
     best = oracles.exact(replace(instance, inseparable=True), time_limit=None)
     assert (best.cost, best.status) == (9, "optimal")
