@@ -71,7 +71,8 @@ class Cells(Sequence[str]):
         digits, marks = (each.view(np.uint8).sum(axis=0, dtype=np.uint8) for each in (is_digit, is_mark))
         up_to_the_mark = (is_mark * np.arange(1, len(places) + 1, dtype=np.uint8)[:, None]).sum(axis=0, dtype=np.uint8)
         decimal_places = (self.lengths - up_to_the_mark) * marks
-        values = _whole_numbers(places * is_digit, is_digit) / _POWERS_OF_TEN.take(decimal_places, mode="clip")
+        values = _whole_numbers(places * is_digit, is_digit)
+        values /= _POWERS_OF_TEN.take(decimal_places, mode="clip")
         values[(digits == 0) | (marks > 1) | (digits + marks != self.lengths)] = np.nan
         values[self.lengths == 0] = np.inf
         return values
