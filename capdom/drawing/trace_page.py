@@ -15,7 +15,7 @@ from capdom.solution import Solution
 
 MOST_VERTICES = 300
 """Each step holds the whole picture's state, and more could not be read anyway."""
-_SPACING, _MARGIN = 120, 70  # pixels
+_SPACING, _MARGIN = 120, 80  # pixels
 
 
 @dataclass(frozen=True)

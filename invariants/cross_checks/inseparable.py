@@ -6,7 +6,6 @@ from fractions import Fraction
 from math import prod
 
 from capdom.api import solve_instance
-from capdom.certify import better_bound
 from capdom.errors import InfeasibleError
 from capdom.instance import Instance, Quantity
 from capdom.program.building import program_of
@@ -18,7 +17,8 @@ from capdom.waiting import Limit
 from invariants import edits
 from invariants.case import Case
 from invariants.claim import GateStage, Precondition, claim
-from invariants.outcome import Outcome, holds, ratio, violated, worst
+from invariants.cross_checks.solved import brackets_the_optimum
+from invariants.outcome import Outcome, holds, violated
 from invariants.preconditions import INSEPARABLE, at_most
 from oracles.brute_force import costs_with_one_server_each
 from oracles.optimum import optimum
@@ -98,11 +98,4 @@ def _is_called_feasible(instance: Instance) -> bool:
     gate=(GateStage.INSEPARABLE,),
 )
 def inseparable_solved(case: Case) -> Outcome:
-    instance, best = case.instance, case.optimum(case.program).bracket
-    found = solve_instance(instance, "auto", solving.Budget(proves=False))
-    copies = {instance.index[node]: count for node, count in found.copies.items()}
-    flows = {(instance.index[v], instance.index[u]): amount for (v, u), amount in (found.assignment or {}).items()}
-    if not case.program.admits(copies, flows):
-        return violated("the plan splits a client, or breaks a limit")
-    bound = found.cost if found.status == "optimal" else better_bound(found.lower_bound, found.proof)
-    return worst([ratio("bound / OPT", bound or 0, best, 1), ratio("OPT / cost", best, found.cost or 0, 1)])
+    return brackets_the_optimum(case, solve_instance(case.instance, "auto", solving.Budget(proves=False)))

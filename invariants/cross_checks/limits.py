@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import combinations
 
 from capdom.api import solve_instance
-from capdom.certify import as_solution, better_bound
+from capdom.certify import as_solution
 from capdom.checker import check
 from capdom.errors import InfeasibleError, Shortage
 from capdom.instance import Instance
@@ -16,7 +16,8 @@ from invariants import edits
 from invariants.arbitrary_proofs import HAIR
 from invariants.case import Case
 from invariants.claim import claim
-from invariants.outcome import Outcome, holds, ratio, violated, worst
+from invariants.cross_checks.solved import brackets_the_optimum
+from invariants.outcome import Outcome, holds, violated
 from invariants.preconditions import LIMITED, at_most
 
 _PLACE = "limits on copies"
@@ -98,11 +99,7 @@ def limits_checked(case: Case) -> Outcome:
     takes_limits=True,
 )
 def limits_solved(case: Case) -> Outcome:
-    instance, best = case.instance, case.optimum(case.program).bracket
-    found = solve_instance(instance, "auto", solving.Budget())
-    copies = {instance.index[node]: count for node, count in found.copies.items()}
-    flows = {(instance.index[v], instance.index[u]): amount for (v, u), amount in (found.assignment or {}).items()}
-    if found.guarantee is not None or not case.program.admits(copies, flows):
-        return violated("the plan breaks a limit, or claims a guarantee")
-    bound = found.cost if found.status == "optimal" else better_bound(found.lower_bound, found.proof)
-    return worst([ratio("bound / OPT", bound or 0, best, 1), ratio("OPT / cost", best, found.cost or 0, 1)])
+    found = solve_instance(case.instance, "auto", solving.Budget())
+    if found.guarantee is not None:
+        return violated("the answer claims a guarantee")
+    return brackets_the_optimum(case, found)

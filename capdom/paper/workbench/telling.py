@@ -36,12 +36,13 @@ def _part_lines(instance: Instance, part: Part) -> Iterator[str]:
 
 
 def value_lines(instance: Instance) -> list[str]:
-    return [f"{node}: {values_of(instance, node)}" for node in instance.nodes]
+    return [f"{node}: {', '.join(values_of(instance, node))}" for node in instance.nodes]
 
 
-def values_of(instance: Instance, node: Node) -> str:
+def values_of(instance: Instance, node: Node) -> tuple[str, str, str]:
     v = instance.index[node]
-    return f"w = {exact_text(instance.cost[v])}, c = {_capacity(instance, node)}, d = {exact_text(instance.demand[v])}"
+    cost, demand = exact_text(instance.cost[v]), exact_text(instance.demand[v])
+    return f"w = {cost}", f"c = {_capacity(instance, node)}", f"d = {demand}"
 
 
 def ladder_lines(run: Run) -> list[str]:
