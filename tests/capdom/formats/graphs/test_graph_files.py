@@ -58,7 +58,7 @@ def test_numbers_are_read_exactly(read):
         (native(FOUR, ["ab"], rotation={"a": []}), "must list each of its neighbours"),
         (native(FOUR, ["ab"], rotation={"a": ["b"], "b": ["a"]}, outer_face=["a", "c"]), "no face"),
         (native(FOUR, outer_face=["a"]), "needs graph.rotation"),
-        (native(FOUR, format="capdom-instance/3"), "not a format that this release reads"),
+        (native(FOUR, format="capdom-instance/99"), "not a format that this release reads"),
         ('{"nodes": [{"id": 1, "cost": 1, "cost": 2}], "edges": []}', "'cost' is repeated"),
         ('{"nodes": [', "line 1, column 12: broken JSON"),
         ('{"a":' * 100_000, "nested too deeply"),
