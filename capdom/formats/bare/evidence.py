@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from capdom.errors import InputError
 from capdom.formats.bare.rows import NUMBER, Rows
 from capdom.formats.defaults import listed
-from capdom.formats.pairs.rule import as_a_matrix
+from capdom.formats.pairs.rule import as_a_matrix, matrix_options
 from capdom.formats.tables.headers import SURE_PAIRS
 from capdom.formats.words import is_count
 from capdom.wording import counted, option
@@ -58,12 +58,14 @@ def require_no_count_line(rows: Rows) -> None:
         )
 
 
-def unknown_header(place: str, header: Sequence[str]) -> InputError:
+def unknown_header(place: str, header: Sequence[str], matrix_option: str | None = None) -> InputError:
+    """`matrix_option` replaces the usual offer for a matrix, where the caller has taken that already."""
+    offer = matrix_options() if matrix_option is None else matrix_option
     missing = " or ".join(repr(end) for end in ("source", "target") if end not in map(str.lower, header))
     return InputError(
         f"{place}: the header has {listed(filter(None, header))}, but no column {missing}, nor another usual pair. "
         f"Name an edge's ends with {option('source')} and {option('target')}; a table of nodes needs its edge table, "
-        f"{option('edges')}" + f"; {as_a_matrix()}" * (len(header) > 2)
+        f"{option('edges')}" + f"; if it is a matrix, {offer}" * bool(offer and len(header) > 2)
     )
 
 

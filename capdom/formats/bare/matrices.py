@@ -8,7 +8,7 @@ from capdom.errors import InputError
 from capdom.formats.bare.reading import Fit, Misleading, Reading, one_of_each
 from capdom.formats.bare.rows import NUMBER, Rows, rows_of
 from capdom.formats.notes import Caution
-from capdom.formats.pairs.rule import as_a_matrix
+from capdom.formats.pairs.rule import matrix_options
 from capdom.formats.words import Line, is_nonzero
 from capdom.wording import counted, option
 
@@ -28,7 +28,7 @@ def reading(rows: Rows) -> Reading:
             errors.append(error)
     if not readings:
         top = lines[0].words
-        raise Misleading(f"{errors[-1]}; {as_a_matrix()}") if len(top) > 2 and not top[0] else errors[-1]
+        raise Misleading(f"{errors[-1]}; {matrix_options()}") if len(top) > 2 and not top[0] else errors[-1]
     best, *rivals = sorted(readings, key=lambda one: -one.fit)
     if rivals and rivals[0].fit == best.fit > Fit.POSSIBLE:
         raise Misleading(f"{lines[0].place}: this is a row of entries, or of labels; labels need an empty corner")

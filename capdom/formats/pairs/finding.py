@@ -10,7 +10,7 @@ from capdom.formats.columns import Choices, folded
 from capdom.formats.pairs.grids import matrix_pairs
 from capdom.formats.pairs.rule import Rule
 from capdom.formats.pairs.scanning import SAMPLED_ROWS, Pairs
-from capdom.formats.pairs.values import MISSING, is_a_word, truth_of
+from capdom.formats.pairs.values import MISSING, are_names, is_a_word, truth_of
 from capdom.formats.tables.blocks import Block, Table, blocks_of
 from capdom.formats.tables.headers import (
     HEADER_WITHIN,
@@ -184,13 +184,15 @@ def _lists_pairs(rows: Rows, rule: Rule) -> bool:
         return False
     below = cells[1:] or cells
     firsts, seconds = [row[0] for row in cells], [row[1] for row in cells]
-    has_named_targets = any(is_a_word(row[1]) for row in below[len(top) == 1 :])
+    has_named_targets = are_names([row[1] for row in below[len(top) == 1 :]])
     are_distinct = len(set(zip(firsts, seconds, strict=True))) == len(cells)
     are_crossed = are_distinct and len(cells) >= 2 * max(len(set(firsts)), len(set(seconds)), 2)
     is_above_numbers = len(top) == len(below[-1]) and is_a_word(top[-1]) and not is_a_word(below[-1][-1])
     if any(map(is_a_word, top[2:])) or is_above_numbers:  # a header
-        if has_named_targets or len(set(firsts)) < len(firsts) / 2 or any(map(names_a_distance, top[1:])):
-            raise evidence.unknown_header(place, top)
+        if has_named_targets or len(set(firsts)) < len(firsts) / 2:
+            raise evidence.unknown_header(place, top, matrix_option="")
+        if any(map(names_a_distance, top[1:])):
+            raise evidence.unknown_header(place, top, matrix_option=f"give {option('format', 'matrix')}")
         return False
     if has_named_targets:
         return True

@@ -16,7 +16,7 @@ from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
 from capdom.formats.pairs.rule import Rule, as_a_matrix, flag
 from capdom.formats.pairs.scanning import Pairs
-from capdom.formats.pairs.values import MISSING, is_a_word, truth_of
+from capdom.formats.pairs.values import MISSING, are_names, is_a_number, is_a_word, truth_of
 from capdom.formats.tables.blocks import Block
 from capdom.formats.tables.headers import names_an_id
 from capdom.formats.tables.nodes import TOTALS
@@ -24,7 +24,15 @@ from capdom.formats.text import Text
 from capdom.wording import counted, option
 
 _CORNER_WORDS = frozenset(("name", "from", "origin", "source", "client", "customer", "node", "zone", "tract", "point"))
-_VALUE_COLUMNS = frozenset(("cost", "capacity", "demand", "min_copies", "max_copies", "population", "weight"))
+_VALUE_COLUMNS = frozenset(("cost", "capacity", "demand", "min_copies", "max_copies", "population", "weight")) | {
+    "latitude",
+    "longitude",
+    "lat",
+    "lon",
+    "lng",
+    "x_coord",
+    "y_coord",
+}
 _ZERO = re.compile(r"0*[.,]?0*([eE][-+]?\d+)?")
 _SAMPLED_ROWS = 10  # enough to show how a matrix is written
 _BLOCK = 10_000  # cells; about as many as in a block of a long table
@@ -62,6 +70,11 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
         raise InputError(
             f"{name}: read as a matrix, it would have a site named {values[0]!r}. "
             f"Keep such values in a table of nodes, and give the distances as {option('edges')}"
+        )
+    if rule.format != "matrix" and _has_ids_beside_an_index(header, row_labels, rows):
+        raise InputError(
+            f"{name}: the first column numbers the rows, and the column {header[0]!r} may hold their ids: if so, "
+            f"delete the first column; if {header[0]!r} is a site, give {option('format', 'matrix')}"
         )
     width = len(header) if header else max(row.filled_width for row in rows)
     if header and not row_labels and len(rows) == width and (not rule.two_sided or _has_empty_diagonal(rows)):
@@ -114,10 +127,21 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
     return Pairs(name, "matrix", ("rows", "columns", "entry"), blocks, delimiter, notes, (not row_labels, not header))
 
 
+def _has_ids_beside_an_index(header: Sequence[str], row_labels: Sequence[str], rows: Sequence[_Row]) -> bool:
+    """pandas and R write row numbers in front of a table's own ids, which would then pass for distances to a site."""
+    heads = [row.head for row in rows]
+    if len(header) < 2 or not _counts_up(row_labels) or len(set(heads)) < len(heads) or not is_a_word(header[0]):
+        return False
+    if _is_a_corner(header[0]) and not any(map(_is_a_corner, header[1:])):
+        return True
+    return len(heads) > 2 and all(map(str.isdigit, heads)) and _has_fractions(rows, 1)
+
+
 def _require_the_same_labels(sources: Sequence[str], targets: Sequence[str], name: str) -> None:
     """In a square matrix that shares some of them, the others are probably one place in two spellings."""
     rows, columns = (dict.fromkeys(map(one_spelling, labels)) for labels in (sources, targets))
-    if len(rows) == len(columns) and rows.keys() != columns.keys() and rows.keys() & columns.keys():
+    shares_a_label = not set(map(folded, rows)).isdisjoint(map(folded, columns))
+    if len(rows) == len(columns) and rows.keys() != columns.keys() and shares_a_label:
         row, column = next(one for one in rows if one not in columns), next(one for one in columns if one not in rows)
         raise InputError(
             f"{name}: the row {row!r} has no column, and the column {column!r} has no row: spell each place one way, "
@@ -184,7 +208,9 @@ def _labels(rows: list[_Row], name: str, rule: Rule) -> tuple[list[str], list[st
 def _is_a_header(rows: Sequence[_Row], name: str, rule: Rule) -> bool:
     top, body = rows[0].cells[: rows[0].filled_width], rows[1:]
     heads = [row.head for row in body]
-    if any(map(is_a_word, top[1:])) or (len(top) > 2 and set(top[1:]) == set(heads) and not top[0][:1].isdigit()):
+    if any(map(is_a_word, top[1:])) and are_names(top if is_a_number(top[0]) else top[1:]):
+        return True
+    if len(top) > 2 and set(top[1:]) == set(heads) and not top[0][:1].isdigit():
         return True
     if (
         len(top) > 1
@@ -193,7 +219,7 @@ def _is_a_header(rows: Sequence[_Row], name: str, rule: Rule) -> bool:
     ):
         return True
     labels = top[not top[0].isdigit() :]
-    if len(set(labels)) < len(labels) or not all(map(str.isdigit, labels)) or len(labels) < 2:
+    if len(set(labels)) < len(labels) or not all(map(_may_be_a_label, labels)) or len(labels) < 2:
         return not top[0] and all(top[1:]) and all(map(is_a_word, heads))
     if not top[0]:  # a corner, or the empty diagonal of a first row
         return not (len(rows) == len(top) and all(row.cells[at : at + 1] == [""] for at, row in enumerate(rows)))
@@ -218,14 +244,14 @@ def _is_a_header(rows: Sequence[_Row], name: str, rule: Rule) -> bool:
 
 def _has_row_labels(top: Sequence[str], body: Sequence[_Row], name: str, rule: Rule) -> bool:
     heads = [row.head for row in body]
-    if any(map(is_a_word, heads)) or (top and (not top[0] or set(heads) == set(top[1:]))):
+    if are_names(heads) or (top and (not top[0] or set(heads) == set(top[1:]))):
         return True
     if top and len(top) > 1 and top[0].rstrip("0123456789") == top[1].rstrip("0123456789"):
         return False
     if top and (_is_a_corner(top[0]) or not any(map(is_a_word, top[1:]))):
         return True
     width = max(row.width for row in body)
-    if len(set(heads)) < len(heads) or not all(map(str.isdigit, heads)) or width == 1:
+    if len(set(heads)) < len(heads) or not all(map(_may_be_a_label, heads)) or width == 1:
         return False
     if len(body) == width and _has_empty_diagonal(body):
         return False
@@ -237,6 +263,10 @@ def _has_row_labels(top: Sequence[str], body: Sequence[_Row], name: str, rule: R
         f"{name}: the first column may hold labels or entries: leave the corner cell above it empty if they are "
         f"labels, or give {option('format', 'matrix')} if they are entries"
     )
+
+
+def _may_be_a_label(cell: str) -> bool:
+    return cell.isdigit() or is_a_word(cell)
 
 
 def _is_a_corner(cell: str) -> bool:

@@ -60,6 +60,8 @@ def ask_about_sides(pairs: Pairs, found: Scan, rule: Rule, *, has_nodes: bool) -
     """Before sources and targets are taken for one kind of place."""
     sources, targets = found.distinct(0), found.distinct(1)
     shared, columns = sources & targets, f"under both {pairs.header[0]!r} and {pairs.header[1]!r}"
+    if pairs.format == "matrix":
+        columns = "among both the rows and the columns"
     two_sided = f"{option('sites')} with the sites' table" if has_nodes else flag("two_sided")
     one_sided = flag("two_sided", False)
     is_a_rectangle = min(len(sources), len(targets)) > 1 and found.rows >= len(sources) * len(targets)

@@ -69,7 +69,11 @@ def flag(keyword: str, value: bool = True) -> str:
 
 
 def as_a_matrix() -> str:
+    return f"if it is a matrix, {matrix_options()}"
+
+
+def matrix_options() -> str:
     return (
-        f"if it is a matrix, {option('within')} with a radius reads distances, "
+        f"{option('within')} with a radius reads distances, "
         f"and {flag('two_sided')} reads rows as clients and columns as sites"
     )

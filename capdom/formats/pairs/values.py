@@ -32,8 +32,21 @@ _CLOSE = 1e-9  # of the radius; far more than a float's error
 _SAMPLE = 5  # different values; enough to tell truth values and constants from measurements
 
 
+def is_a_number(cell: str) -> bool:
+    """In any style, so `1 250,5` is one too."""
+    return bool(NUMBER.fullmatch(cell) or plain(cell, "point") or plain(cell, "comma"))
+
+
 def is_a_word(cell: str) -> bool:
-    return not NUMBER.fullmatch(cell) and cell not in MISSING and cell.lower() not in ("true", "false")
+    return not is_a_number(cell) and cell not in MISSING and cell.lower() not in ("true", "false")
+
+
+def are_names(cells: Sequence[str]) -> bool:
+    """Mostly words, or words beside numbers that count up. A stray word among other numbers is a faulty distance."""
+    words, numbers = sum(map(is_a_word, cells)), list(filter(is_a_number, cells))
+    counts_up = any(numbers == [str(first + at) for at in range(len(numbers))] for first in (0, 1))
+    is_half = words == len(numbers) and all(map(str.isdigit, numbers))
+    return words > 0 and (words > len(numbers) or is_half or counts_up)
 
 
 def truth_of(cell: str) -> bool | None:
@@ -59,7 +72,7 @@ class Contents:
 
     @property
     def is_numeric(self) -> bool:
-        return bool(self.values) and all(map(NUMBER.fullmatch, self.values))
+        return bool(self.values) and all(map(is_a_number, self.values))
 
     @property
     def is_yes_or_no(self) -> bool:

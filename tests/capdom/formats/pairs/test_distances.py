@@ -140,6 +140,8 @@ def test_the_least_radius_with_a_plan():
         ",x,y|a,1,5|b,7,2",
         "Minutes by car|tract;x;y|a;1,5;|b;-;2",
         "x y|a 1 5|b 7 2",
+        "tract;x;y|a;1,5;1 250,5|b;2 300;2",
+        "origin;destination;value|a;x;1,5|a;y;1 250,5|b;y;2",
     ],
 )
 def test_layouts_with_two_sides(read, lines):
@@ -172,6 +174,47 @@ def test_layouts_with_one_side(read, lines):
 
 def test_a_triangle_counts_both_ways_on_two_sides_too(read):
     assert size(read(",a,b,c|a,,,|b,1,,|c,9,2,", within=2, two_sided=True)) == (6, 7)
+
+
+@pytest.mark.parametrize("column", range(3))
+@pytest.mark.parametrize("row", range(4))
+@pytest.mark.parametrize("header", ["", "north;south;east|"])
+def test_one_odd_cell_does_not_turn_distances_into_labels(read, header, row, column):
+    def with_cell(cell):
+        cells = [[f"{3 * v + u},5" for u in range(3)] for v in range(4)]
+        cells[row][column] = cell
+        return read(header + "|".join(map(";".join, cells)), within=20, two_sided=True)
+
+    assert with_cell("1 250,5") == with_cell("1250,5")
+    assert size(with_cell("1 250,5")) == (7, 11)
+    with pytest.raises(InputError, match=f"line {row + 1 + bool(header)}: the distance '#DIV/0!' is not a number"):
+        with_cell("#DIV/0!")
+
+
+@pytest.mark.parametrize(
+    ("lines", "wanted"),
+    [
+        ("depot,1.5,9.5|1,9.5,2.5|2,9.5,9.5", "client:1-site:1 client:depot-site:0"),
+        ("district,x,y|19,1.5,9.5|2A,9.5,2.5|21,9.5,9.5", "19-x 2A-y"),
+        ("id,19,2A,21|a,1,9,9|b,9,2,9", "19-a 2A-b"),
+        ("19,2A,21|1.5,9.5,9.5|9.5,2.5,9.5", "0-19 1-2A"),
+    ],
+)
+def test_a_name_among_numbered_labels(read, lines, wanted):
+    assert edges(read(lines, within=3, two_sided=True)) == wanted
+
+
+@pytest.mark.parametrize(
+    ("lines", "wanted"),
+    [
+        ("tract,Harbour,Times Square|a,1,9|b,9,2", "Harbour-a Times Square-b"),
+        (",Point Reyes,Harbour|0,1,9|1,9,2", "0-Point Reyes 1-Harbour"),
+    ],
+)
+def test_a_site_that_is_named_like_a_column_of_a_table(read, lines, wanted):
+    with pytest.raises(InputError, match="give format='matrix'"):
+        read(lines, within=2, two_sided=True)
+    assert edges(read(lines, within=2, two_sided=True, format="matrix")) == wanted
 
 
 def test_a_matrix_without_labels_follows_the_order_of_the_tables(read):
@@ -269,6 +312,13 @@ def test_a_pair_that_is_in_reach_only_one_way(read):
         (",a,b,c|a,0,4,9|b,4,0|c,9,2,0", {"within": 5}, "line 3: expected a row of 3 entries"),
         (",a,St B|a,0,4|Saint B,4,0", {"within": 5}, "the row 'Saint B' has no column"),
         ("id,demand,x1,x2|a,3,4,5|b,6,7,8", {"within": 5, "two_sided": True}, "a site named 'demand'"),
+        ("id,lat,lon,x1|a,3,4,5|b,6,7,8", {"within": 5, "two_sided": True}, "a site named 'lat'"),
+        (",id,x,y|0,11,1,9|1,12,9,2", {"within": 5, "two_sided": True}, "the column 'id' may hold their ids"),
+        (",ward,x|1,11,1.5|2,12,9.5|3,14,2.5", {"within": 5, "two_sided": True}, "'ward' may hold their ids"),
+        ("tract,x,y|a,?,5|b,7,2|c,4,4", {"within": 5, "two_sided": True}, "line 2: the distance '.' is not a number"),
+        ("a,1.5,?,3.5|b,7.5,2.5,1.5", {"within": 5, "two_sided": True}, "line 1: the distance '.' is not a number"),
+        (",A,B|a,0,4|b,4,0", {"within": 5}, "the row 'a' has no column"),
+        (",x,y|a,1,5|b,7,2", {"within": 5}, "no id stands among both the rows and the columns"),
         ("id|a|b", {"sites": "id|x", "edges": PAIRS, "within": 1}, "line 3: unknown vertex 'y'"),
         ("id|a|x|y", {"edges": PAIRS, "within": 1}, "line 4: unknown vertex 'b'"),
     ],
