@@ -68,7 +68,7 @@ def quality(cost: Quantity, lower_bound: Quantity | None) -> str:
 def note_a_separable_bound(instance: Instance, is_optimal: bool) -> None:
     if instance.inseparable and not is_optimal:
         note = "prices and proofs bound the optimum as if demand could be split, so the true gap may be much smaller"
-        click.echo(f"note: {note}", err=True)
+        click.echo(f"note: {note}; on a small instance, `capdom exact` can settle it", err=True)
 
 
 def deliver(instance: Instance, solution: Solution, output: Path | None, *, as_json: bool) -> None:
@@ -89,10 +89,11 @@ def deliver(instance: Instance, solution: Solution, output: Path | None, *, as_j
     bound = better_bound(solution.lower_bound, solution.proof)
     guarantee = f" (guarantee {solution.guarantee})" if solution.guarantee else ""
     patches = f", with a proof in {counted(len(solution.proof.patches), 'patch')}" if solution.proof else ""
+    bought = "1 copy" if copies == 1 else f"{approximate(copies)} copies in all,"
     lines = [
         quality(cost, cost if solution.status == "optimal" else bound),
         f"method {solution.method}{guarantee}, lower bound {approximate(bound, 8)}{patches}",
-        f"{approximate(copies)} {'copy' if copies == 1 else 'copies'} of {counted(len(solution.copies), 'vertex')}",
+        f"{bought} at {counted(len(solution.copies), 'vertex')}",
     ]
     if not piped and not unwritten:
         lines.append(f"written to {output}" if output else "use -o FILE or --json for the plan itself")

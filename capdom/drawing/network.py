@@ -1,7 +1,7 @@
 """A network, with a solution on it, with some vertices marked, or with the patches of a proof."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -83,7 +83,7 @@ def patches_figure(instance: Instance, patches: Sequence[Patch], title: str) -> 
 def _bare(instance: Instance, title: str) -> Canvas:
     size = len(instance.nodes)
     canvas = _canvas(
-        positions(instance), *((95, 7, 60) if size <= _VALUES_UP_TO else (32, 18 if size <= 1_000 else 13, 40))
+        positions(instance), *((120, 9, 70) if size <= _VALUES_UP_TO else (32, 18 if size <= 1_000 else 13, 40))
     )
     canvas.axes.set_title(printable(title), fontsize=11)
     canvas.lines(instance.edges(), GREY, zorder=1)
@@ -111,14 +111,23 @@ def _label(canvas: Canvas, instance: Instance, important: Collection[Vertex]) ->
     if len(only_clients) > _CLIENTS_NAMED_UP_TO:
         texts = {v: text for v, text in texts.items() if v not in only_clients}
     with_values = len(instance.nodes) <= _VALUES_UP_TO
-    for v, limit in enumerate(instance.capacity if with_values else ()):
-        capacity = "inf" if limit is None else approximate(limit)
-        texts[v] += f"\nw {approximate(instance.cost[v])}\nc {capacity}\nd {approximate(instance.demand[v])}"
-        if (allowed := instance.allowed(v)) != ANY_NUMBER:
-            texts[v] += f"\nx {approximate(allowed[0])}..{'' if allowed[1] is None else approximate(allowed[1])}"
+    for v in instance.vertices if with_values else ():
+        texts[v] = "\n".join((texts[v], *_values(instance, v)))
     radii = np.array([canvas.dot * (0.75 if v in important else 0.35) for v in instance.vertices])
     for v, offset in placed(texts, canvas.points, radii, canvas.font_size, all_of_them=with_values):
         canvas.label(v, texts[v], offset)
+
+
+def _values(instance: Instance, v: Vertex) -> Iterator[str]:
+    """Only those that matter: a vertex that cannot serve has no cost or capacity to show."""
+    capacity, (least, most) = instance.capacity[v], instance.allowed(v)
+    if capacity != 0:
+        yield f"cost {approximate(instance.cost[v])}"
+        yield f"capacity {'inf' if capacity is None else approximate(capacity)}"
+    if instance.demand[v]:
+        yield f"demand {approximate(instance.demand[v])}"
+    if (least, most) != ANY_NUMBER and (capacity != 0 or least):
+        yield f"copies {approximate(least)} " + ("or more" if most is None else f"to {approximate(most)}")
 
 
 def _key(label: str, face: str, edge: str, size: float, marker: str = "o") -> Line2D:
@@ -159,5 +168,10 @@ def _draw_solution(canvas: Canvas, instance: Instance, solution: Solution) -> No
         )
     for v, u in flows:
         start, end = canvas.points[v], canvas.points[u]
-        head = {"arrowstyle": "-|>", "color": ORANGE, "lw": 0, "mutation_scale": 1.1 * canvas.dot + 2 * grades[v, u]}
+        head = {
+            "arrowstyle": "-|>",
+            "color": ORANGE,
+            "lw": 0,
+            "mutation_scale": 1.1 * canvas.dot + 4 * scale * grades[v, u],
+        }
         canvas.axes.annotate("", tuple(np.average([start, end], 0, (2, 3))), tuple(start), arrowprops=head, zorder=2)

@@ -7,14 +7,10 @@ import numpy as np
 
 from capdom.drawing.latex import as_number, as_text
 from capdom.drawing.layout import Points, in_rows, positions, spaced
-from capdom.drawing.paper_figures import ladder_for
+from capdom.drawing.paper_figures import Reduction, Subject
 from capdom.errors import InputError, printable
 from capdom.instance import Instance, Vertex
-from capdom.paper.decomposition import Subproblem, decompose
-from capdom.paper.reduction import lost_clients, reduce
-from capdom.program.building import program_of
 from capdom.solution import Solution
-from capdom.structure.ladder import Ladder
 
 _MOST_VERTICES = 1_000  # TeX runs out of memory not far above this
 _VALUES_UP_TO, _IDS_UP_TO = 20, 100  # vertices
@@ -44,37 +40,42 @@ def network_tikz(instance: Instance, solution: Solution | None, title: str, mark
     return _picture(instance, f"{title}. Under an id stand (cost, capacity, demand), if they fit.", lines, labels)
 
 
-def paper_tikz(instance: Instance, which: str) -> str:
+def paper_tikz(subject: Subject, which: str, title: str) -> str:
     """`which` is circle, ladder, reduced, or paper for all three."""
-    ladder, pictures = ladder_for(instance, which), []
+    instance, ladder, pictures = subject.instance, subject.ladder, []
     anchors = [component[0] for component in ladder.components]
     if which in ("circle", "paper"):
         angles = pi / 2 + 2 * pi * np.array(ladder.position) / max(1, len(instance.nodes))
         points = spaced(np.column_stack([np.cos(angles), np.sin(angles)]), _SPACING / 2, _LONGEST_SIDE)
-        lines = [*_vertices(points, anchors), *_edges("link", instance.edges())]
+        lines = [*_vertices(points, anchors, subject.marked), *_edges("link", instance.edges())]
         outwards = {v: f"{np.degrees(angle) % 360:.0f}" for v, angle in enumerate(angles)}
-        pictures.append(_picture(instance, "The circle, from the anchor", lines, _ids(instance), outwards))
+        pictures.append(
+            _picture(instance, f"{title}: the circle. The anchor is blue.", lines, _ids(instance), outwards)
+        )
     if which in ("ladder", "paper"):
-        lines = [*_layers(ladder, anchors), *_edges("link", instance.edges())]
-        pictures.append(_picture(instance, "The ladder", lines, _ids(instance)))
-    if which in ("reduced", "paper"):
-        pictures += (_reduced(instance, ladder, whole) for whole in decompose(instance, program_of(instance), ladder))
+        lines = [*_layers(subject, anchors), *_edges("link", instance.edges())]
+        pictures.append(_picture(instance, f"{title}: the ladder. The anchor is blue.", lines, _ids(instance)))
+    pictures += (_reduced(subject, reduction, title) for reduction in subject.reductions)
     return "\\par\\bigskip\n".join(pictures)
 
 
-def _reduced(instance: Instance, ladder: Ladder, whole: Subproblem) -> str:
-    reduced = reduce(whole, ladder)
-    kept = sorted({(min(v, u), max(v, u)) for v, row in reduced.lists.items() for u in row if u != v})
-    removed = [(v, u) for u, clients in lost_clients(whole, reduced).items() for v in clients]
-    lines = [*_layers(ladder, whole.lists), *_edges("link", kept), *_edges("removed", removed)]
-    return _picture(instance, f"{reduced.name}, with the removed edges dashed", lines, _ids(instance))
+def _reduced(subject: Subject, reduction: Reduction, title: str) -> str:
+    lines = [
+        *_layers(subject, reduction.clients),
+        rf"\node[above left] at (0, 0.3) {{$\mathbf{{H}}_{{{reduction.name.removeprefix('H_')}}}$}};",
+        *_edges("link", sorted({(min(arc), max(arc)) for arc in reduction.kept})),
+        *_edges("removed", reduction.removed),
+    ]
+    caption = f"{title}: {reduction.name}. Its clients are blue, and the removed edges dashed."
+    return _picture(subject.instance, caption, lines, _ids(subject.instance))
 
 
-def _layers(ladder: Ladder, chosen: Collection[Vertex]) -> Iterator[str]:
-    width = min(_LONGEST_SIDE, _SPACING * max(map(len, ladder.layers), default=1))
-    height = min(_LAYER_HEIGHT, _LONGEST_SIDE / max(1, len(ladder.layers)))
-    yield from _vertices(in_rows(ladder.layers) * (width, height), chosen)
-    for depth in range(len(ladder.layers)):
+def _layers(subject: Subject, chosen: Collection[Vertex]) -> Iterator[str]:
+    layers = subject.ladder.layers
+    width = min(_LONGEST_SIDE, _SPACING * max(map(len, layers), default=1))
+    height = min(_LAYER_HEIGHT, _LONGEST_SIDE / max(1, len(layers)))
+    yield from _vertices(in_rows(layers) * (width, height), chosen, subject.marked)
+    for depth in range(len(layers)):
         yield rf"\node[left] at (0, {-depth * height:.2f}) {{$L_{{{depth}}}$}};"
 
 

@@ -92,7 +92,7 @@ class Columns:
     def finished(self, place: str) -> tuple[dict[str, list[Any]], list[str]]:
         """Each field's values, and notes on what took its default or was replaced."""
         unused = self._unused()
-        defaulted = []
+        defaulted = {}
         for field, where in self._first_without.items():
             parse, default = _FIELDS[field]
             if self._values[field]:
@@ -102,15 +102,17 @@ class Columns:
             elif near := [name for name in unused if resembles(name, field)]:
                 raise misspelt(field, near[0], default or "inf", place)
             else:
-                defaulted.append(f"{field} {default or 'unlimited'}")
+                defaulted[field] = f"{field} {default or 'unlimited'}"
             self._values[field] = [default] * self._count
         others = listed(name for name in unused if folded(name) not in ("id", "x", "y", "label"))
-        note = f"not given, so the same for every vertex: {', '.join(defaulted)}" + (
+        note = f"not given, so the same for every vertex: {', '.join(defaulted.values())}" + (
             f" (not used: {others})" * bool(others)
         )
         weights = [name for name in unused if folded(name) == "weight"]
-        if weights and "cost 1" in defaulted:
+        if weights and "cost" in defaulted:
             note = Caution(f"{note}; {option('cost', weights[0])} makes that the cost")
+        elif others:
+            note += f"; to use one, name it with {' or '.join(map(option, defaulted))}"
         return self._values, [note] * bool(defaulted) + self._limits.notes(unused)
 
 

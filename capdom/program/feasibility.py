@@ -75,7 +75,7 @@ def explained(shortage: Shortage, *, inseparable: bool = False) -> str:
         demand, capacity = exact_text(shortage.demand), exact_text(shortage.capacity)
     needs = f"{named(shortage.clients, 'client')} {'needs' if len(shortage.clients) == 1 else 'need'} {demand}"
     if not shortage.sites:
-        return f"{needs}, but every site in reach has no capacity, or max_copies 0"
+        return f"{needs}, but there is no site in reach that has capacity and may be bought"
     if inseparable and len(shortage.clients) == 1:
         sites = named(shortage.sites, "site")
         return (

@@ -10,7 +10,7 @@ import click
 from capdom.cli import Exit
 from capdom.cli.interrupts import stop_on_interrupt
 from capdom.cli.options import Seconds, html_option, inseparable_option, json_option, seed_option
-from capdom.cli.paths import Folder, Input, command
+from capdom.cli.paths import Folder, Input, Output, command
 from capdom.cli.progress import progress
 from fuzz.commands.options import VALUES, family_option, jobs_option, limits_option, solver_options
 from invariants.commands import claim_option, lemmas_option, variant_option
@@ -44,6 +44,7 @@ from invariants.commands import claim_option, lemmas_option, variant_option
 @click.option(
     "--timeout", type=Seconds(), help="For one case.  [default: 5 for a solver or a lemma, 120 for the claims]"
 )
+@click.option("--junit", type=Output(), help="Also write JUnit XML.")
 @html_option
 @json_option
 def fuzz(
@@ -54,6 +55,7 @@ def fuzz(
     jobs: int | None,
     graphs: Path | None,
     scheduler: str | None,
+    junit: Path | None,
     html: Path | None,
     as_json: bool,
     **aim: object,
@@ -92,6 +94,7 @@ def fuzz(
         terminal.save(html, lambda: pages.campaign_page(campaign))
     if feed is not None and feed.error is not None:
         raise feed.error
+    terminal.save(junit, lambda: reporting.junit(campaign))
 
     if as_json:
         terminal.print_json(reporting.campaign_json(campaign))

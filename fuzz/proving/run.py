@@ -135,8 +135,7 @@ def _decide_a_size(
         size.instances += running.pop(future)
         size.decision.merge(decision)
         attempt.total.merge(decision)
-        on_progress(
-            f"{attempt.claim.id}, {size.vertices} vertices: {size.instances:,} instances, {size.decision.cones:,} cones"
-        )
+        done_so_far = f"{size.instances:,} instances and {size.decision.cones:,} cones so far"
+        on_progress(f"{attempt.claim.id}, {size.vertices} vertices: {done_so_far}")
     for future in running:
         future.cancel()

@@ -11,6 +11,7 @@ from capdom.wording import counted
 from fuzz.campaign.loop import Campaign
 from fuzz.findings import Finding
 from fuzz.reports.counts import branch_lines, count_cells, count_headers, cpsat_lines
+from fuzz.reports.junit import junit_xml
 from fuzz.solvers.answers import INVALID, RATIO, STAGE, VALUE
 from fuzz.solvers.stages import compared, comparison_line
 from invariants.outcome import Verdict
@@ -72,8 +73,9 @@ def progress_line(campaign: Campaign) -> str:
 
 def campaign_summary(campaign: Campaign) -> str:
     store = campaign.store
+    when = " in earlier runs" if store.tally.instances and not campaign.rate else f" in {store.seconds:,.0f} s"
     return (
-        f"{counted(store.tally.instances, 'instance')} in {store.seconds:,.0f} s, "
+        f"{counted(store.tally.instances, 'instance')}{when}, "
         f"{counted(store.tally.undecided, 'undecided verdict')}, {counted(len(campaign.found), 'finding')}"
     )
 
@@ -87,6 +89,8 @@ def campaign_notes(campaign: Campaign) -> list[str]:
         notes.append(f"{key} hung or ended Python, so this run did not go on with it.")
     if campaign.settings.aims[0].target.catalogue.is_of_a_variant:
         notes.append("Nothing is proved about a variant: a claim that held so far may break on another instance.")
+        if campaign.found:
+            notes.append("A claim can break with its figure within the bound; its finding says which part fails.")
     if STAGE in store.tally.scores:
         notes.append(comparison_line(store.tally))
     if store.designs:
@@ -124,3 +128,14 @@ def campaign_json(campaign: Campaign) -> dict[str, Any]:
         facts["compared"] = compared(store.tally)
     found = [finding.as_json() for finding in campaign.found.values()]
     return {"format": "capdom-fuzz/1"} | facts | store.tally.as_json() | {"findings": found, "gaps": campaign.gaps}
+
+
+def junit(campaign: Campaign) -> str:
+    """A test for each claim, and one more, `campaign`, for the reasons why a run with no finding is no pass."""
+    failed: dict[str, list[str]] = {}
+    for finding in campaign.found.values():
+        failed.setdefault(finding.failure.id, []).extend(finding_lines([finding])[0].splitlines())
+    applied = [key for key, score in campaign.store.tally.scores.items() if score.applied]
+    tests = list(dict.fromkeys((*applied, *failed, "campaign")))
+    undecided = {"campaign": campaign.gaps} if campaign.gaps else {}
+    return junit_xml("fuzz", tests, failed, undecided, campaign.found.values())

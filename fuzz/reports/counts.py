@@ -24,7 +24,7 @@ def count_cells(tally: Tally, score: Score) -> list[str]:
 
 def cpsat_lines(tally: Tally) -> list[str]:
     counts = [f"{key} {score.rests_on_cpsat:,}" for key, score in tally.scores.items() if score.rests_on_cpsat]
-    return [f"Verdicts that rest on CP-SAT's word: {', '.join(counts)}"] if counts else []
+    return [f"Verdicts that rely on an unchecked bound from CP-SAT: {', '.join(counts)}"] if counts else []
 
 
 def branch_lines(tally: Tally) -> list[str]:

@@ -1,7 +1,6 @@
 """The gate as a table, as JSON and as JUnit XML."""
 
 from typing import Any
-from xml.etree import ElementTree
 
 from rich.console import Group
 from rich.text import Text
@@ -10,7 +9,8 @@ from capdom.errors import printable
 from capdom.wording import counted
 from fuzz.gate.run import GateResult
 from fuzz.reports.counts import branch_lines, count_cells, count_headers, cpsat_lines
-from invariants.reports.verdicts import table, trace_text
+from fuzz.reports.junit import junit_xml
+from invariants.reports.verdicts import table
 
 _STYLES = {"passed": "green", "undecided": "yellow", "failed": "bold red"}
 
@@ -68,16 +68,4 @@ def gate_json(result: GateResult) -> dict[str, Any]:
 
 
 def junit(result: GateResult) -> str:
-    """Undecided is an error, not a skip: it is never a pass."""
-    errors = result.undecided.keys() - result.problems.keys()
-    totals = {"tests": len(result.check_ids), "failures": len(result.problems), "errors": len(errors)}
-    root = ElementTree.Element("testsuites")
-    suite = ElementTree.SubElement(root, "testsuite", {key: str(count) for key, count in totals.items()}, name="capdom")
-    for key in result.check_ids:
-        case = ElementTree.SubElement(suite, "testcase", classname="capdom.gate", name=key)
-        if messages := [printable(text) for text in result.problems.get(key) or result.undecided.get(key, [])]:
-            tag = "failure" if key in result.problems else "error"
-            traces = (trace_text(key, one.failure.outcome) for one in result.findings if one.failure.id == key)
-            ElementTree.SubElement(case, tag, message=messages[0]).text = "\n".join((*messages, *filter(None, traces)))
-    ElementTree.indent(root)
-    return ElementTree.tostring(root, encoding="unicode", xml_declaration=True) + "\n"
+    return junit_xml("gate", result.check_ids, result.problems, result.undecided, result.findings)

@@ -56,7 +56,8 @@ def attempt_text(attempt: Attempt, finding: Finding | None) -> Iterator[Renderab
         yield Text(f"An instance that {'reaches' if attempt.total.worst.is_reached else 'nears'} it: {finding.path}")
     if not proved:
         return
-    yield Text(f"Decided for {attempt.coverage.text}:")
+    sizes = "these sizes" if attempt.result == "proved" else "these smaller sizes"
+    yield Text(f"At {sizes} it holds for {attempt.coverage.text}:")
     rows = table(">vertices", ">instances", "vertex orders", ">cones", ">worst figure")
     for size in proved:
         counts = f"{size.instances:,}", _orders(size), f"{size.decision.cones:,}"

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from heapq import nlargest
 
 import networkx as nx
@@ -97,17 +98,32 @@ def dual_feasible_printed(case: Case) -> Outcome:
     return case.require(rows(), "program (3)")
 
 
-def _paid_for(graph: Subproblem, run: ChargingRun, plan: Plan, figure: Outcome) -> Outcome:
+def _infeasible(case: Case, graph: Subproblem, plan: Plan) -> Outcome:
+    """The violation for a plan that the subproblem does not admit."""
+    name, program, served = case.instance.name, graph.program, dict.fromkeys(graph.program.demand, Fraction(0))
+    for (v, u), amount in plan.assignment.items():
+        if u not in program.servers.get(v, ()):
+            return violated(f"the plan for {graph.name} sends {name(v)} to {name(u)}, which it has not kept", v, u)
+        served[v] += amount
+    for v, demand in program.demand.items():
+        if served[v] < demand:
+            return violated(f"the plan for {graph.name} does not serve all the demand of {name(v)}", v)
+    return violated(f"the plan for {graph.name} is not feasible")
+
+
+def _paid_for(case: Case, graph: Subproblem, run: ChargingRun, plan: Plan, figure: Outcome) -> Outcome:
     """A cheap plan proves nothing unless it is feasible, and costs what it says. The client who pays most is named."""
     program = graph.program
-    if not program.admits(plan.copies, plan.assignment) or plan.cost != program.cost_of(plan.copies):
-        return violated(f"the plan for {graph.name} is not feasible, or is mispriced")
+    if not program.admits(plan.copies, plan.assignment):
+        return _infeasible(case, graph, plan)
+    if plan.cost != program.cost_of(plan.copies):
+        return violated(f"the plan for {graph.name} does not cost what it says")
     return replace(figure, vertices=tuple(nlargest(1, run.y, key=lambda v: program.demand[v] * run.y[v])))
 
 
-def _charged(graph: Subproblem, run: ChargingRun, times: Callable[[Vertex], int]) -> Outcome:
+def _charged(case: Case, graph: Subproblem, run: ChargingRun, times: Callable[[Vertex], int]) -> Outcome:
     charges = sum(times(v) * demand * run.y[v] for v, demand in graph.program.demand.items())
-    return _paid_for(graph, run, run.plan, ratio(f"in {graph.name}, cost / charges", run.plan.cost, charges, 1))
+    return _paid_for(case, graph, run, run.plan, ratio(f"in {graph.name}, cost / charges", run.plan.cost, charges, 1))
 
 
 @claim(
@@ -127,7 +143,7 @@ def charging(case: Case) -> Outcome:
         def times(v: Vertex) -> int:
             return max(2, len(graph.program.servers[v]))
 
-        return broken_charges(case, graph.name, run, run.plan, charges_of, times) or _charged(graph, run, times)
+        return broken_charges(case, graph.name, run, run.plan, charges_of, times) or _charged(case, graph, run, times)
 
     return worst(judged(graph, run) for graph, run in case.charging_runs)
 
@@ -143,7 +159,7 @@ def charging(case: Case) -> Outcome:
 def charging_printed(case: Case) -> Outcome:
     def judged(graph: Subproblem) -> Outcome:
         run = literal_charging(graph.program, d_star_as_printed=True)
-        return _charged(graph, run, lambda v: len(graph.lists[v]))
+        return _charged(case, graph, run, lambda v: len(graph.lists[v]))
 
     return worst(map(judged, _as_in_the_paper(case)))
 
@@ -151,7 +167,7 @@ def charging_printed(case: Case) -> Outcome:
 def _unpaid(case: Case, graph: Subproblem, run: ChargingRun, plan: Plan, bound: int) -> Outcome | None:
     """A violation, unless the plan is feasible, and cost <= bound x sum d y for prices that are feasible too."""
     figure = ratio(f"in {graph.name}, cost / sum d y", plan.cost, run.dual_value, bound)
-    if (outcome := _paid_for(graph, run, plan, figure)).verdict is Verdict.VIOLATED:
+    if (outcome := _paid_for(case, graph, run, plan, figure)).verdict is Verdict.VIOLATED:
         return outcome
     if case.require(dual_rows(case.logic, graph, run)).verdict is Verdict.VIOLATED:
         return violated(f"the prices of {graph.name} are not feasible, so sum d y is no lower bound")
@@ -163,7 +179,7 @@ def _against_relaxation(case: Case, graph: Subproblem, run: ChargingRun, plan: P
     # Feasible prices are a lower bound too, and decide a tight case that a float solver's interval cannot.
     if not fractional.exact and case.require(dual_rows(case.logic, graph, run)).verdict is Verdict.HOLDS:
         fractional = replace(fractional, lower=max(fractional.lower, run.dual_value))
-    return _paid_for(graph, run, plan, ratio(f"cost / OPT_f({graph.name})", plan.cost, fractional, bound))
+    return _paid_for(case, graph, run, plan, ratio(f"cost / OPT_f({graph.name})", plan.cost, fractional, bound))
 
 
 def _charged_alone(graph: Subproblem, _: Ladder) -> tuple[Plan, ChargingRun]:

@@ -79,6 +79,7 @@ def degree_at_most(case: Case, part: Part, limit: int) -> Outcome:
     "lemma-9a",
     place="section 3.2, Lemma 9, first part",
     statement="A vertex outside R_i loses at most one edge in H_i.",
+    remark="In the paper's own algorithm, so does a vertex of R_i. That is checked and proved too.",
     given=(OUTERPLANAR,),
     bound=1,
     theorems=("lemma_9a",),
@@ -86,7 +87,11 @@ def degree_at_most(case: Case, part: Part, limit: int) -> Outcome:
     takes_variants=True,
 )
 def lemma_9a(case: Case) -> Outcome:
-    return worst(loses_at_most(case, [part], 1, part.reduced.name) for part in case.outerplanar.parts)
+    def judged(part: Part) -> Outcome:
+        exempt = () if case.variant is None else part.whole.lists  # a variant is held to the statement alone
+        return loses_at_most(case, [part], 1, part.reduced.name, lambda _, server: server not in exempt)
+
+    return worst(map(judged, case.outerplanar.parts))
 
 
 @claim(

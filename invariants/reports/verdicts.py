@@ -59,7 +59,11 @@ def measured_text(outcome: Outcome) -> str:
 
 
 def detail_of(outcome: Outcome) -> str:
-    return "; ".join(filter(None, (outcome.detail, "it rests on CP-SAT's word" * outcome.rests_on_cpsat)))
+    return "; ".join(
+        filter(
+            None, (outcome.detail, "this relies on a bound from CP-SAT that was not checked" * outcome.rests_on_cpsat)
+        )
+    )
 
 
 def verdict_table(judged: Judged) -> Table:

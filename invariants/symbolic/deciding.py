@@ -153,7 +153,8 @@ class _Search:
                 if self._lemma.heading.scope.has_values(instance):
                     self.decision.refute(instance)
                     return not self.decision.is_final and not self._budget.over
-                doubt = "it fails for some fractional costs, and was not decided for whole ones"
+                costs = ", ".join(map(str, instance.cost))
+                doubt = f"it fails for the fractional costs {costs}, but its `values` speak only of whole ones"
         self.decision.doubt = doubt
         return False
 

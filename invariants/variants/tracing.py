@@ -46,7 +46,7 @@ def trace(
 
         require_drawable(instance)
     node = next((one for one in instance.nodes if str(one) == anchor), anchor)
-    run = paper.run(instance, anchor=node) if variant is None else _of_a_variant(instance, node, variant, timeout)
+    run = paper.run(instance, anchor=node) if variant is None else run_of_a_variant(instance, node, variant, timeout)
     algorithm = "The paper's algorithm" if variant is None else f"The variant {variant.name}"
     title = f"{algorithm} on {file.absolute().name}"
     terminal.save(html, lambda: trace_page(instance, run, title))
@@ -57,7 +57,7 @@ def trace(
     return Exit.OK
 
 
-def _of_a_variant(instance: Instance, anchor: Node | None, path: Path, timeout: float | None) -> "Run":
+def run_of_a_variant(instance: Instance, anchor: Node | None, path: Path, timeout: float | None) -> "Run":
     from invariants.isolation import helper
     from invariants.outcome import Outcome
     from invariants.reports.verdicts import trace_text

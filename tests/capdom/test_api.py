@@ -99,7 +99,7 @@ def test_the_public_names_all_load():
     import oracles
 
     for package in (capdom, oracles, invariants, fuzz):
-        assert all(getattr(package, name).__name__ == name for name in package.__all__)
+        assert all(getattr(package, name).__name__.rpartition(".")[2] == name for name in package.__all__)
 
 
 @needs_data

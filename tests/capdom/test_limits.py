@@ -138,7 +138,9 @@ def test_the_commands_and_the_plan_files(run, tmp_path):
     assert [run(*by_option, most).code for most in (2, 3)] == [1, 0]
     assert limits_of(capdom.read_instance(tmp_path / "plan.graphml")) == LIMITS
     assert run("draw", path, tmp_path / "plan.json", "-o", picture := tmp_path / "plan.svg").code == 0
-    assert all(text in picture.read_text() for text in ("already open", "no copy allowed", "x 0..2", "x 3.."))
+    assert all(
+        text in picture.read_text() for text in ("already open", "no copy allowed", "copies 0 to 2", "copies 3 or more")
+    )
 
 
 def test_the_paper_is_not_about_them(run, tmp_path):
@@ -146,7 +148,7 @@ def test_the_paper_is_not_about_them(run, tmp_path):
     for method in "paper", "oriented":
         refused = run("solve", *six, "--method", method)
         assert (refused.code, "cannot keep to this instance's min_copies and max_copies" in refused.err) == (2, True)
-    assert "does not keep to limits" in run("draw", *six, "--figure", "reduced", "-o", tmp_path / "one.svg").err
+    assert "with no limits" in run("draw", *six, "--figure", "reduced", "-o", tmp_path / "one.svg").err
     assert run("check", *six).code == 3
     outcomes = invariants.check(village()).values()
     assert {(one.verdict, "copies" in one.detail) for one in outcomes} == {("not-applicable", True)}

@@ -2,8 +2,10 @@
 
 import json
 
+import networkx as nx
 import pytest
 
+import capdom
 from tests.support import EXAMPLES, ROOT
 
 SIX, VARIANTS = EXAMPLES / "degree_six.json", EXAMPLES / "variants"
@@ -81,3 +83,40 @@ def test_trace_takes_a_variant(run, variant, tmp_path):
     assert "mine.py:2: ZeroDivisionError" in run("trace", SIX, "--variant", variant("kept=lambda *_: 1 / 0")).err
     (tmp_path / "empty.py").write_text("")
     assert run("trace", SIX, "--variant", tmp_path / "empty.py").code == 2
+
+
+FAN = nx.Graph([(0, 1), (0, 2), (0, 3), (1, 2), (2, 3)])
+WITHOUT_BESIDE = "kept=lambda graph, v: [v.client, v.j, v.k, v.p, v.q]"
+
+
+def test_lemma_9a_speaks_only_of_vertices_outside_the_subproblem(run, variant, tmp_path):
+    capdom.write_instance(FAN, tmp_path / "fan.json")  # 1 and 3 both drop 2, which is in their own layer
+    options = "--variant", variant(WITHOUT_BESIDE)
+    kept = run("trace", tmp_path / "fan.json", *options, "--json").json["kept"]
+    assert ("2" in kept["1"], "2" in kept["3"]) == (False, False)
+    checked = run("check", tmp_path / "fan.json", *options, "--claim", "lemma-9a", "--json")
+    assert verdicts(checked) == {"lemma-9a": "holds"}
+
+
+def test_an_infeasible_plan_names_the_client(run, variant):
+    checked = run(
+        "check", SIX, "--variant", variant("kept=lambda graph, v: [v.client]"), "--claim", "lemma-10", "--json"
+    )
+    assert checked.json["claims"][0]["detail"] == "the plan for H_2 does not serve all the demand of 't1'"
+
+
+def test_a_finding_is_drawn_and_traced_with_its_own_variant(run, tmp_path):
+    finding, file = VARIANTS / "witnesses/without_q.lemma-9a.json", VARIANTS / "without_q.py"
+    draw = "draw", finding, "--figure", "reduced", "-o", tmp_path / "h.tex"
+    assert "name that file with --variant" in run(*draw).err
+    assert run(*draw, "--variant", file).code == 0
+    panels = (tmp_path / "h.tex").read_text().split(r"\begin{tikzpicture}")[1:]
+    assert max(panel.count(r"\draw[removed]") for panel in panels) == 2
+    assert all(panel.count(", marked]") == 3 for panel in panels)
+    assert run("trace", finding, "--variant", file).out.count("; loses") >= 2
+    assert run("draw", finding, "--variant", file, "-o", tmp_path / "network.svg").code == 2
+
+
+def test_there_is_a_panel_for_each_subproblem(run, tmp_path):
+    run("draw", SIX, "--figure", "paper", "--variant", VARIANTS / "period_2.py", "-o", tmp_path / "h.svg")
+    assert [f"H_{i}:" in (tmp_path / "h.svg").read_text() for i in range(3)] == [True, True, False]

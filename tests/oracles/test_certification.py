@@ -104,6 +104,6 @@ def test_a_campaign_counts_such_verdicts(run, tmp_path):
     (row,) = run("fuzz", "--out", tmp_path, *options, "--json").json["claims"]
     assert row["rests_on_cpsat"] > 0
     assert (
-        f"rest on CP-SAT's word: lemma-1:printed {row['rests_on_cpsat']}"
+        f"unchecked bound from CP-SAT: lemma-1:printed {row['rests_on_cpsat']}"
         in run("fuzz", "--out", tmp_path, *options).out
     )

@@ -33,6 +33,8 @@ def parse_solution(text: str, name: str, instance: Instance) -> Solution:
 
 
 def _parsed(text: str, name: str, instance: Instance) -> Solution | Shortage:
+    if name.lower().endswith((".csv", ".graphml")) and plans.is_a_plan(text):
+        raise InputError(f"{name}: a plan in CSV or GraphML cannot be read back; write it as .json")
     if not name.lower().endswith(".json") and not text.lstrip().startswith(("{", "[")):
         return pace.read_dominating_set(text, name, instance)
     data = load_json(text, name)

@@ -17,7 +17,7 @@ from capdom.formats.text import Text
 from capdom.wording import option
 
 _ID_COLUMNS = ("id", "osmid", "node", "vertex", "name", "node_id", "nodeid", "objectid")
-TOTALS = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totale):?")
+TOTALS = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totale|mean|average|median|minimum|maximum):?")
 _DEGREES = (("longitude", "latitude"), ("long", "lat"), ("lon", "lat"), ("lng", "lat"))
 
 

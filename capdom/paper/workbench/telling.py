@@ -21,18 +21,17 @@ def trace_text(instance: Instance, run: Run) -> str:
 
 
 def _part_lines(instance: Instance, part: Part) -> Iterator[str]:
-    yield f"{part.name}, with the demand of {_listed(part.whole)}"
-    if not part.y:
-        yield "  None of them has any."
-        return
+    yield f"{part.name}, which serves the vertices {_listed(part.whole)}"
     sections = {
         "Kept servers": kept_lines(part),
         "Greedy charging": [line for event in part.events for line in event_lines(instance, part, event)],
-        "At the end of charging": ending_lines(part),
+        "At the end of charging": ending_lines(part) if part.y else [],
         "Modification (Lemma 11)": modification_lines(part),
     }
     for heading, lines in sections.items():
         yield from _indented([heading, *_indented(lines)] if lines else [])
+    if not part.y:
+        yield "  None of these vertices has demand."
 
 
 def value_lines(instance: Instance) -> list[str]:
@@ -54,13 +53,15 @@ def ladder_lines(run: Run) -> list[str]:
 
 
 def kept_lines(part: Part) -> list[str]:
+    """A vertex with no demand is listed only if it loses a server, which Lemma 9 counts."""
     lines = []
-    for client in part.y:
-        choices, kept = part.choices[client], part.kept[client]
+    for client, kept in part.kept.items():
+        choices = part.choices[client]
         chosen = {"j": choices.j, "k": choices.k, "p": choices.p, "q": choices.q}
         named = ", ".join(f"{letter} = {'none' if node is None else node}" for letter, node in chosen.items())
         lost = [node for node in part.whole[client] if node not in kept]
-        lines.append(f"{client}: {named}; keeps {_listed(kept)}" + (f"; loses {_listed(lost)}" if lost else ""))
+        if lost or client in part.y:
+            lines.append(f"{client}: {named}; keeps {_listed(kept)}" + (f"; loses {_listed(lost)}" if lost else ""))
     return lines
 
 
@@ -151,7 +152,7 @@ def _function(name: str, values: Mapping[Any, Quantity]) -> str:
 
 
 def _amounts(amounts: Mapping[Node, Quantity]) -> str:
-    return ", ".join(f"{exact_text(amount)} of {client}" for client, amount in amounts.items()) or "nothing"
+    return ", ".join(f"{exact_text(amount)} from {client}" for client, amount in amounts.items()) or "nothing"
 
 
 def _listed(nodes: Iterable[Node]) -> str:

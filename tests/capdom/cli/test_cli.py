@@ -141,7 +141,7 @@ def test_check_folds_what_does_not_apply_and_shows_a_repair_under_its_violation(
 
 def test_counts_agree_with_their_nouns(run, tmp_path):
     capdom.write_instance(graph_of(a=(1, 1, 1)), path := tmp_path / "one.json")
-    assert "1 copy of 1 vertex\n" in run("solve", path).out
+    assert "1 copy at 1 vertex\n" in run("solve", path).out
     assert "1 vertex, 0 edges, 1 client, " in run("check", path).out
 
 

@@ -30,7 +30,7 @@ def test_an_invalid_solution_is_drawn_as_invalid(run, tmp_path):
 
 def test_the_paper_s_figures(run, tmp_path):
     assert run("draw", EXAMPLES / "degree_six.json", "--figure", "paper", "-o", tmp_path / "paper.svg").code == 0
-    assert {"L3", "H_1: R_1 in blue; 4 edges removed, in red"} <= set(texts(tmp_path / "paper.svg"))
+    assert {"L3", "H_1: its clients in blue; 4 edges removed, in red"} <= set(texts(tmp_path / "paper.svg"))
     assert run("draw", EXAMPLES / "water_net3", "--figure", "ladder", "-o", tmp_path / "no.svg").code == 2
 
 

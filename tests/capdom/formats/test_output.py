@@ -93,3 +93,10 @@ def test_no_two_ids_merge_and_one_that_cannot_be_held_is_refused(tmp_path):
     assert [line.partition(",")[0] for line in (tmp_path / "plan.csv").read_text().splitlines()[1:3]] == ["'=a", "''=a"]
     with pytest.raises(InputError, match="GraphML cannot hold the id"):
         capdom.write_solution(solution, tmp_path / "plan.graphml", twins)
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.graphml"])
+def test_verify_says_which_plans_it_cannot_read(run, tmp_path, name):
+    run("solve", EXAMPLES / "degree_six.json", "--method", "oriented", "-o", tmp_path / name)
+    refused = run("verify", EXAMPLES / "degree_six.json", tmp_path / name)
+    assert (refused.code, "write it as .json" in refused.err) == (2, True)

@@ -56,5 +56,5 @@ def test_a_waiting_client_pays_its_own_server():
 def test_wrong_charges_are_named(charges, detail):
     case = Case(instance_of(a=(1, 2, 3), b=(0, 0, 0)))
     run = greedy_charging(program_of(case.instance))
-    assert broken_charges(case, "G", run, run.plan, {0: {0: 4}}, lambda _: 2) is None
-    assert broken_charges(case, "G", run, run.plan, charges, lambda _: 2).detail == f"in G, {detail}"
+    assert broken_charges(case, "G", run, run.plan, lambda _: {0: {0: 4}}, lambda _: 2) is None
+    assert broken_charges(case, "G", run, run.plan, lambda _: charges, lambda _: 2).detail == f"in G, {detail}"

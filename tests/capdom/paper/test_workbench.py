@@ -107,7 +107,8 @@ def test_trace_tells_heavy_and_light(run, tmp_path):
     told = run("trace", tmp_path / "two.json", "--anchor", "b").out
     assert "L_0: b" in told
     assert (
-        "t = 2: a opens, heavy (d^phi = 3 > c = 2)\n      stops a\n      at the end, takes what is left: 3 of a" in told
+        "t = 2: a opens, heavy (d^phi = 3 > c = 2)\n      stops a\n      at the end, takes what is left: 3 from a"
+        in told
     )
     printed = run("trace", tmp_path / "two.json", "--json").json
     assert [printed[key] for key in ("layers", "kept", "prices", "copies")] == [

@@ -4,7 +4,6 @@ from math import inf
 import pytest
 
 from fuzz.campaign.designing import Designed, Designer
-from fuzz.designs import search
 from fuzz.designs.search import Anneal
 from fuzz.instances.generation import Space
 from fuzz.running.targets import ClaimsTarget
@@ -30,7 +29,7 @@ def test_an_exception_on_a_design_is_a_finding(monkeypatch):
     true = catalogue.find("lemma-10")
     broken = replace(true, check=lambda case: 1 / 0 if len(case.instance.nodes) > 3 else true.check(case))
     monkeypatch.setattr(ClaimsTarget, "claims", (broken,))
-    monkeypatch.setattr(search, "find", lambda _: broken)
+    monkeypatch.setattr(catalogue.Catalogue, "find", lambda *_: broken)
     assert any("crash" in tally.smallest for tally in tallies(100))
 
 

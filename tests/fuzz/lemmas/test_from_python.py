@@ -106,6 +106,6 @@ def test_a_run_with_no_lemma_loads_only_the_plugin(tmp_path):
         "import sys\n"
         "def test_modules():\n"
         "    ours = {name for name in sys.modules if name.startswith(('capdom', 'fuzz', 'invariants', 'networkx'))}\n"
-        "    assert ours == {'capdom', 'capdom.lazy', 'capdom.pytest_plugin'}\n"
+        "    assert ours == {'capdom', 'capdom.lazy', 'capdom.paper', 'capdom.pytest_plugin'}\n"
     )
     assert run_pytest(tmp_path).returncode == 0

@@ -5,6 +5,7 @@ import shlex
 import sys
 import threading
 import time
+from xml.etree import ElementTree
 
 import highspy
 import networkx as nx
@@ -129,3 +130,16 @@ def test_a_function_that_cannot_be_pickled_runs_in_a_fork():
     assert check_solver(lambda graph: lock and set(graph), values="plain", instances=3, timeout=60, counts=True)
     with pytest.raises(SolverFailure, match="ran in a fork"):
         check_solver(lambda _: lock and time.sleep(999), values="plain", max_vertices=1, timeout=0.2)
+
+
+def test_junit_shows_a_pass_a_finding_and_a_run_that_tested_nothing(fuzz, tmp_path):
+    def problems(script):
+        (tmp_path / "my.sh").write_text(script)
+        fuzz("sh my.sh", "--junit", "ci.xml")
+        cases = ElementTree.parse(tmp_path / "ci.xml").iter("testcase")
+        return {case.get("name"): child.tag for case in cases for child in case}
+
+    assert problems(EVERY_VERTEX) == {}
+    assert 'name="solver-invalid"' in (tmp_path / "ci.xml").read_text()
+    assert problems(EVERY_VERTEX) == {"campaign": "error"}
+    assert problems("exit 9") == {"solver-crash": "failure"}

@@ -115,7 +115,12 @@ def test_sums_that_are_not_the_sums_over_the_clients_are_refuted(monkeypatch, na
 
 def test_every_claim_that_had_a_proof_in_the_first_release_still_has_one():
     without = [key for key in CLAIMS if not needed_for([key], list(OBLIGATIONS.values()))]
-    assert [key for key in without if not key.endswith(":printed")] == ["theorem-6", "theorem-12-time"]
+    assert [key for key in without if not key.endswith(":printed")] == [
+        "theorem-6",
+        "theorem-12-time",
+        "inseparable-ratio",
+    ]
+    assert CLAIMS["inseparable-ratio"].theorems  # it is newer, and proved in Coq alone
 
 
 def test_a_step_is_not_shown_as_the_whole_proof(run):

@@ -288,6 +288,7 @@ def test_a_pair_that_is_in_reach_only_one_way(read):
         ("site,demand,cost|a,1,2|b,2,1|c,1,1", {}, "a table of nodes"),
         (",a,b,c|a,0,4,0|b,4,0,0|c,0,0,0", {"within": 5}, "most entries are 0"),
         (",x,y|a,1,5|Total,1,5", {"within": 5, "two_sided": True}, "'Total' looks like the label of totals"),
+        (",x,y|a,1,5|Mean,1,5", {"within": 5, "two_sided": True}, "'Mean' looks like the label of totals"),
         ("from,to,km", {"within": 5}, "no rows below the header"),
         (PAIRS, {"within": 2}, "two_sided=True .* two_sided=False"),
         (PAIRS, {"within": -1}, "is negative"),
