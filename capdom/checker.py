@@ -10,15 +10,13 @@ Inseparable demand only rules out some plans, so the same bounds hold for it.
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import chain, filterfalse
-from math import gcd, lcm
-from operator import mul
+from math import ceil, gcd, lcm
 
 from capdom.instance import Instance, Node, Quantity
-from capdom.proof_checker import ProofError, as_text, bill, proved_bound
+from capdom.proof_checker import ProofError, as_text, bill, common_grid, on_the_grid, proved_bound
 from capdom.solution import Proof, Solution
 
 
@@ -64,10 +62,11 @@ def check(instance: Instance, solution: Solution) -> Verification:
         if instance.limits:
             priced = proved_bound(instance, prices, Proof())
         else:
-            y, grid = _on_a_grid(instance, prices)
+            grid = common_grid(prices.values())
+            y = [on_the_grid(prices.get(node, 0), grid) for node in instance.nodes]
             if overpriced := list(_price_faults(instance, y, grid)):
                 return Verification((*faults, *overpriced), cost)
-            priced = Fraction(sum(map(mul, instance.demand, y)), grid)
+            priced = Fraction(sum(d * price for d, price in zip(instance.demand, y, strict=True)), grid)
         proved = priced
         if solution.proof is not None:
             proved = max(priced, proved_bound(instance, prices, solution.proof))
@@ -104,10 +103,10 @@ def proves_optimal(instance: Instance, cost: Quantity, lower_bound: Quantity) ->
 def rounded_up(instance: Instance, lower_bound: Quantity) -> Quantity:
     """To the next cost that a plan can have."""
     step = cost_divisor(instance)
-    return -(-lower_bound // step) * step if step else lower_bound
+    return ceil(lower_bound / step) * step if step else lower_bound
 
 
-def cost_divisor(instance: Instance) -> Quantity:
+def cost_divisor(instance: Instance) -> Fraction:
     """The greatest common divisor of the costs; 0 if all are."""
     costs = set(instance.cost)
     return Fraction(gcd(*(w.numerator for w in costs)), lcm(*(w.denominator for w in costs)))
@@ -115,12 +114,8 @@ def cost_divisor(instance: Instance) -> Quantity:
 
 def _price_faults(instance: Instance, y: Sequence[Quantity], grid: int) -> Iterator[str]:
     """The servers at which the non-negative prices y / grid break the dual."""
-    demand, paid = instance.demand, list(map(mul, instance.demand, y))
     for u, (near, room, cost) in enumerate(zip(instance.neighbours, instance.capacity, instance.cost, strict=True)):
-        if room is None:  # noqa: SIM108
-            total = paid[u] + sum(map(paid.__getitem__, near))
-        else:
-            total = bill((u, *near), room, demand, y)
+        total = bill((u, *near), room, instance.demand, y)
         if total > cost * grid:
             yield (
                 f"dual: the dearest units that server {instance.name(u)} can hold are priced "
@@ -128,42 +123,40 @@ def _price_faults(instance: Instance, y: Sequence[Quantity], grid: int) -> Itera
             )
 
 
-def _on_a_grid(instance: Instance, prices: Mapping[Node, Quantity]) -> tuple[list[Quantity], int]:
-    """Each vertex's price times the largest short denominator, since whole numbers are far faster."""
-    ratios = [prices.get(node, 0).as_integer_ratio() for node in instance.nodes]
-    grid = max((bottom for _, bottom in ratios if bottom.bit_length() <= 256), default=1)
-    return [Fraction(top * grid, bottom) if grid % bottom else top * (grid // bottom) for top, bottom in ratios], grid
-
-
 def _is_in(u: int, ascending: Sequence[int]) -> bool:
     place = bisect_left(ascending, u)
     return place < len(ascending) and ascending[place] == u
 
 
+def _numbers_in(solution: Solution) -> Iterator[tuple[str, tuple[Node, ...], Quantity]]:
+    """Each number outside the proof, with its field and the vertices that it is given for."""
+    for node, count in solution.copies.items():
+        yield "copies", (node,), count
+    for pair, amount in (solution.assignment or {}).items():
+        yield "assignment", pair, amount
+    for node, price in (solution.dual or {}).items():
+        yield "dual", (node,), price
+    totals = {"cost": solution.cost, "lower_bound": solution.lower_bound, "guarantee": solution.guarantee}
+    for field, total in totals.items():
+        if total is not None:
+            yield field, (), total
+
+
 def _malformed(instance: Instance, solution: Solution) -> Iterator[str]:
     """Unknown vertices, and numbers that are negative, inexact or not whole."""
-    totals = {"cost": solution.cost, "lower_bound": solution.lower_bound, "guarantee": solution.guarantee}
-    copies, assignment, prices = solution.copies, solution.assignment or {}, solution.dual or {}
-    unknown = set(filterfalse(instance.index.__contains__, chain(copies, prices, chain.from_iterable(assignment))))
-    tables: dict[str, Iterable[tuple[tuple[Node, ...], Quantity]]] = {
-        "copies": zip(zip(copies), copies.values(), strict=True),
-        "assignment": assignment.items(),
-        "dual": zip(zip(prices), prices.values(), strict=True),
-    }
-    tables |= {name: [((), value)] for name, value in totals.items() if value is not None}
-    for name, rows in tables.items():
-        for nodes, value in rows:
-            if unknown and not unknown.isdisjoint(nodes):
-                cause = "no such vertex"
-            elif not isinstance(value, (int, Fraction)):
-                cause = f"{value!r} is not an exact number"
-            elif value.numerator < 0:
-                cause = f"{as_text(value)} is negative"
-            elif name == "copies" and value.denominator != 1:
-                cause = f"{as_text(value)} is not a whole number"
-            else:
-                continue
-            yield " ".join([name, *(repr(str(node)) for node in nodes)]) + f": {cause}"
+    known = set(instance.nodes)
+    for field, nodes, value in _numbers_in(solution):
+        if not known.issuperset(nodes):
+            cause = "no such vertex"
+        elif not isinstance(value, (int, Fraction)):
+            cause = f"{value!r} is not an exact number"
+        elif value.numerator < 0:
+            cause = f"{as_text(value)} is negative"
+        elif field == "copies" and value.denominator != 1:
+            cause = f"{as_text(value)} is not a whole number"
+        else:
+            continue
+        yield " ".join([field, *(repr(str(node)) for node in nodes)]) + f": {cause}"
     if solution.status not in (None, "optimal", "feasible"):
         yield f"status: {solution.status!r} is neither optimal nor feasible"
 

@@ -64,12 +64,12 @@ class _Ledger:
     def __init__(self, instance: Instance, posted: Mapping[Node, Quantity], proof: Proof) -> None:
         self.instance = instance
         self.near = [(u, *row) for u, row in enumerate(instance.neighbours)]  # N[u]
-        loads = _grid([*instance.demand, *filter(None, instance.capacity)])
-        self.grid = _grid((proof.prices or posted).values())
+        loads = common_grid([*instance.demand, *filter(None, instance.capacity)])
+        self.grid = common_grid((proof.prices or posted).values())
         self.scale = loads * self.grid
-        self.cost = [_scaled(w, self.scale) for w in instance.cost]
-        self.demand = [_scaled(d, loads) for d in instance.demand]
-        self.room = [None if c is None else _scaled(c, loads) for c in instance.capacity]
+        self.cost = [on_the_grid(w, self.scale) for w in instance.cost]
+        self.demand = [on_the_grid(d, loads) for d in instance.demand]
+        self.room = [None if c is None else on_the_grid(c, loads) for c in instance.capacity]
         self.servers_of = list(map(self.with_capacity, self.near))
         self.range = list(map(instance.allowed, instance.vertices))
         self.y: list[Quantity] = [0] * len(instance.nodes)
@@ -87,7 +87,7 @@ class _Ledger:
     def price(self, node: Node, price: Quantity, place: str) -> Quantity:
         if not isinstance(price, (int, Fraction)) or price.numerator < 0:
             raise ProofError(f"{place}: the price of {str(node)!r} is negative, or not an exact number")
-        return _scaled(price, self.grid)
+        return on_the_grid(price, self.grid)
 
     def margin(self, u: Vertex) -> Quantity:
         return self.cost[u] - bill(self.near[u], self.room[u], self.demand, self.y)
@@ -192,8 +192,8 @@ class _PatchTree:
         return value
 
 
-def _grid(values: Iterable[Quantity]) -> int:
-    """A common denominator of those that are short. It only makes the checking faster: see `_scaled`."""
+def common_grid(values: Iterable[Quantity]) -> int:
+    """A common denominator of those that are short. It only makes the checking faster: see `on_the_grid`."""
     grid = 1
     for bottom in {value.denominator for value in values if isinstance(value, Fraction)}:
         wider = lcm(grid, bottom)
@@ -202,7 +202,7 @@ def _grid(values: Iterable[Quantity]) -> int:
     return grid
 
 
-def _scaled(value: Quantity, grid: int) -> Quantity:
+def on_the_grid(value: Quantity, grid: int) -> Quantity:
     """value x grid, exactly; as an `int` where it is whole."""
     top, bottom = value.as_integer_ratio()
     if grid % bottom:
