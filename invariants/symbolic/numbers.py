@@ -23,7 +23,7 @@ _NOT_LINEAR = "this is not linear in the costs"
 
 
 def _escaping(what: str) -> Callable[..., NoReturn]:
-    def method(self: "Symbolic", *_: object) -> NoReturn:
+    def method(self: "Symbolic", *_: object, **_options: object) -> NoReturn:
         self._escape(f"{what} needs the value of a cost")
 
     return method
@@ -31,7 +31,6 @@ def _escaping(what: str) -> Callable[..., NoReturn]:
 
 class Symbolic:
     __slots__ = ("_known", "_tracer")
-    __array_ufunc__ = None  # so that numpy leaves an operator to us
 
     def __init__(self, tracer: Tracer, quotient: Quotient | None) -> None:
         self._tracer, self._known = tracer, quotient
@@ -181,6 +180,7 @@ class Symbolic:
     __int__ = __index__ = __trunc__ = __floor__ = __ceil__ = __round__ = _escaping("rounding")
     __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = __divmod__ = __rdivmod__ = _escaping("// or %")
     __pow__ = __rpow__ = _escaping("a power")
+    __array_ufunc__ = _escaping("numpy")
     __hash__ = _escaping("a hash, as for a set or a dict's key,")
     __repr__ = __str__ = __format__ = _escaping("text")
     __reduce__ = __reduce_ex__ = __getstate__ = __sizeof__ = __dir__ = _escaping("pickling or inspecting")

@@ -51,15 +51,29 @@ class SymbolicComparison:
         self.tracer.escape("text needs the value of a cost")
 
 
+class _FieldsOfADataclass:
+    """`dataclasses` looks for these on the class, and would raise a TypeError that a real answer does not."""
+
+    def __get__(self, _answer: object, _owner: type) -> NoReturn:
+        if Tracer.running is not None:
+            Tracer.running.escape("the fields of an oracle's answer cannot all be traced")
+        raise AttributeError("__dataclass_fields__")
+
+
 class _Answer:
     """An answer of which only some fields are known for all costs at once."""
 
-    def __init__(self, refuse: Callable[[str], NoReturn], **fields: object) -> None:
-        self._refuse = refuse
-        vars(self).update(fields)
+    __slots__ = ("_known", "_refuse")  # so that `vars` has to ask, and is refused
+    __dataclass_fields__ = _FieldsOfADataclass()
 
-    def __getattr__(self, name: str) -> NoReturn:
-        self._refuse(f".{name}")
+    def __init__(self, refuse: Callable[[str], NoReturn], **known: object) -> None:
+        self._refuse, self._known = refuse, known
+
+    def __getattr__(self, name: str) -> object:
+        return self._known[name] if name in self._known else self._refuse(f".{name}")
+
+    def __hash__(self) -> NoReturn:
+        self._refuse("a hash")
 
     def __eq__(self, other: object) -> NoReturn:
         self._refuse("a comparison")
@@ -75,8 +89,10 @@ class _Answer:
 class Validity(_Answer):
     """From `verify`."""
 
+    __slots__ = ()
+
     def __bool__(self) -> bool:
-        return bool(vars(self)["valid"])
+        return bool(self.valid)
 
 
 class SymbolicCalls:

@@ -22,7 +22,7 @@ from tests.support import seeded
 
 PATH = capdom.from_networkx(nx.path_graph(3))
 HEAD = """
-import copy, decimal, functools, json, math, numbers, operator, pickle, statistics, threading
+import copy, dataclasses, decimal, functools, json, math, numbers, operator, pickle, statistics, threading
 import numpy as np, capdom, oracles
 from fractions import Fraction
 from invariants import assume, at_most
@@ -146,6 +146,12 @@ ESCAPES = [
     "return bool(np.array([a], float)[0] != 12345)",
     "return bool(np.float64(2) * a != 12345)",
     "return bool(np.int64(12345) != a)",
+    "return attempt(lambda: bool(np.maximum(a, b) != 12345), True)",
+    "return attempt(lambda: bool(np.abs(a, dtype=object) != 12345), True)",
+    "return attempt(lambda: dataclasses.asdict(oracles.lp(graph))['value'] != 12345, True)",
+    "return attempt(lambda: dataclasses.replace(oracles.exact(graph), method='mine').cost != 12345, True)",
+    "return vars(oracles.lp(graph)).get('y', {0: 0})[0] != 12345",
+    "return attempt(lambda: {capdom.verify(graph, [1])} and a != 12345, True)",
     "return statistics.mean([a, b]) != 12345",
     "return functools.cache(lambda x: x != 12345)(a)",
     "return attempt(lambda: float(a) != 12345, True)",
