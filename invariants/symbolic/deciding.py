@@ -139,7 +139,8 @@ class _Search:
         is_the_first = self.decision.cones == 1
         outcome = self._plainly(self._at(cone.inner_point), with_real_oracles=is_the_first)
         if (outcome.verdict, outcome.measured) != (verdict, figure):
-            return self._refute_or_doubt(cone, _PLAIN_RUN_DIFFERS)
+            is_undecided = outcome.verdict is Verdict.UNDECIDED
+            return self._refute_or_doubt(cone, outcome.detail if is_undecided else _PLAIN_RUN_DIFFERS)
         if self._budget.over:
             self.decision.doubt = "the time limit ran out"
         return not self._budget.over
@@ -166,7 +167,7 @@ class _Search:
         quick = SymbolicCalls(watch, self._size).stand_ins
         oracles = {} if with_real_oracles else {name: quick[name] for name in ("exact", "lp")}
         outcome = None
-        with suppress(Escape), standing_in(oracles), within(self._seconds, watch):
+        with suppress(Escape), standing_in(oracles), within(self._seconds, watch), watch.watching():
             outcome = outcome_of(self._lemma, instance, self._budget)
         return Outcome(Verdict.UNDECIDED, watch.escaped) if watch.escaped or outcome is None else outcome
 

@@ -46,7 +46,7 @@ class Symbolic:
         raise NotImplementedError
 
     def _escape(self, reason: str) -> NoReturn:
-        (Tracer.running or self._tracer).escape(reason)
+        self._tracer.escape(reason)
 
     def _operand(self, other: object) -> Quotient | None:
         """None for what is no number, which a Fraction would not take either."""

@@ -32,8 +32,10 @@ class Tracer(ABC):
         """The case that this run is in."""
 
     def escape(self, reason: str, frame: FrameType | None = None) -> NoReturn:
-        self.escaped = self.escaped or ": ".join(filter(None, (_users_place(frame or sys._getframe()), reason)))
-        raise Escape(self.escaped)
+        """It spoils the run that is going on, also if the value at fault was kept from an earlier one."""
+        run = Tracer.running or self
+        run.escaped = run.escaped or ": ".join(filter(None, (_users_place(frame or sys._getframe()), reason)))
+        raise Escape(run.escaped)
 
     @contextmanager
     def watching(self) -> Iterator[None]:

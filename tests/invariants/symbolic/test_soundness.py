@@ -229,3 +229,9 @@ def test_the_supremum_is_exact(body, supremum, is_reached):
 def test_an_escape_names_the_users_line_and_a_hang_ends():
     assert decided("x = a + b\nreturn float(x) >= 0").doubt == "mine.py:15: a float needs the value of a cost"
     assert "no answer within" in decided("while True:\n    pass", seconds=0.05).doubt
+
+
+def test_a_true_lemma_that_keeps_a_record_of_costs_is_not_refuted():
+    decision = decided("kept[:] = [max([a, *kept])]")
+    assert decision.counterexample is None
+    assert decision.doubt == "mine.py:14: it uses a cost that was kept from an earlier call"
