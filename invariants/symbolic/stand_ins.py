@@ -21,8 +21,9 @@ from invariants.symbolic.cones import total_of
 from invariants.symbolic.numbers import Least, Quotient, is_symbolic, quotient_of
 from invariants.symbolic.plans import Copies, lp_vertices, minimal_plans
 from invariants.symbolic.tracing import Tracer
+from oracles.consultation import budget_for
 
-_LOADS = ("capacity", "demand", "min_copies", "max_copies")
+_USUAL_ATTRIBUTES = {"cost", "capacity", "demand"}
 _REMEMBERED = 256  # answers; each run on one instance asks the same questions
 _at_most, _verify = (vars(function)["__wrapped__"] for function in (statements.at_most, verification.verify))
 
@@ -132,13 +133,15 @@ class SymbolicCalls:
             self._tracer.escape("at_most compares a cost with a float; use Fractions")
         return Fraction(known.lower)
 
-    def _exact(self, graph: Any, **options: Any) -> _Answer:
-        if options.keys() - {"time_limit"}:
+    def _exact(self, graph: Any, *, time_limit: float | None = None, **options: Any) -> _Answer:
+        if options:
             self._tracer.escape("oracles.exact is traced with no option but time_limit")
+        budget_for(time_limit)  # which refuses a bad one
         optimum = self._least(graph, self._optimal_copies)
         return _Answer(self._refusal("oracles.exact", "cost"), cost=optimum, lower_bound=optimum, status="optimal")
 
-    def _lp(self, graph: Any, *, time_limit: object = None) -> _Answer:
+    def _lp(self, graph: Any, *, time_limit: float | None = None) -> _Answer:
+        budget_for(time_limit)  # which refuses a bad one
         return _Answer(self._refusal("oracles.lp", "value"), value=self._least(graph, self._fractional_copies))
 
     def _verify(self, graph: Any, solution: Any) -> Validity:
@@ -162,8 +165,7 @@ class SymbolicCalls:
             self._tracer.escape("an oracle is traced only where each node's cost is an int or a Fraction")
         if any(cost < 0 for cost in costs):
             raise InputError("a cost is negative")
-        loads = tuple((node, tuple(map(values.get, _LOADS))) for node, values in graph.nodes(data=True))
-        instance = _with_unit_costs(loads, tuple(graph.edges()), graph.graph.get("inseparable"))
+        instance = _with_unit_costs(graph)
         if instance.limits:
             self._tracer.escape("an oracle is not traced with limits on copies")
         return instance, costs
@@ -180,14 +182,30 @@ class SymbolicCalls:
         return Least(self._tracer, _costs_of(tuple(plans), quotients))
 
 
+def _with_unit_costs(graph: "nx.Graph[Any]") -> Instance:
+    """As the real oracles read it. They also heed defaults, pins and other spellings of an attribute's name."""
+    nodes = graph.nodes(data=True)
+    if graph.graph.keys() <= {"inseparable"} and all(values.keys() == _USUAL_ATTRIBUTES for _, values in nodes):
+        loads = tuple((node, values["capacity"], values["demand"]) for node, values in nodes)
+        return _of_usual_attributes(loads, tuple(graph.edges()), graph.graph.get("inseparable"))
+    bare = graph.copy()
+    for _, values in bare.nodes(data=True):
+        values["cost"] = 1
+    return _read_quietly(bare)
+
+
 @lru_cache(maxsize=_REMEMBERED)
-def _with_unit_costs(
-    loads: tuple[tuple[Any, tuple[Any, ...]], ...], edges: tuple[tuple[Any, Any], ...], inseparable: object
+def _of_usual_attributes(
+    loads: tuple[tuple[Any, Any, Any], ...], edges: tuple[tuple[Any, Any], ...], inseparable: object
 ) -> Instance:
     graph: nx.Graph[Any] = nx.Graph(inseparable=inseparable)
-    for node, values in loads:
-        graph.add_node(node, **{name: value for name, value in zip(_LOADS, values, strict=True) if value is not None})
+    for node, capacity, demand in loads:
+        graph.add_node(node, capacity=capacity, demand=demand)
     graph.add_edges_from(edges)
+    return _read_quietly(graph)
+
+
+def _read_quietly(graph: "nx.Graph[Any]") -> Instance:
     with warnings.catch_warnings(action="ignore"):
         return from_networkx(graph)
 

@@ -235,3 +235,23 @@ def test_a_true_lemma_that_keeps_a_record_of_costs_is_not_refuted():
     decision = decided("kept[:] = [max([a, *kept])]")
     assert decision.counterexample is None
     assert decision.doubt == "mine.py:14: it uses a cost that was kept from an earlier call"
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "graph.graph['node_default'] = {'demand': 0}\nfor v in graph:\n    del graph.nodes[v]['demand']\n"
+        "return oracles.exact(graph).cost >= min(a, b, c)",
+        "graph.nodes[1]['Max_copies'] = 0\nreturn oracles.exact(graph).cost <= b",
+        "graph.graph['order'] = [0, 1, 2]\ngraph.remove_node(2)\nreturn oracles.lp(graph).value <= b",
+        "return oracles.exact(graph, time_limit=-1).cost <= b",
+    ],
+)
+def test_a_traced_oracle_reads_its_question_as_the_real_one_does(question):
+    """The real one is asked only in the first cone, where a > 5."""
+    assert decided(f"if a > 5:\n    return True\n{question}").counterexample
+
+
+def test_attributes_of_the_lemmas_own_do_not_stop_an_oracle():
+    decision = decided("graph.nodes[0]['slack'] = a - b\nreturn at_most(oracles.exact(graph).cost, b)")
+    assert (decision.doubt, decision.worst.supremum) == ("", 1)
