@@ -1,8 +1,10 @@
 """A lemma on one graph with its demands and capacities, for all costs. This runs in a helper process."""
 
+import sys
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +19,7 @@ from invariants.lemmas.statements import Comparison, NotApplicable
 from invariants.outcome import FAILURES, Outcome, Verdict
 from invariants.symbolic.cones import Cone, Sign, Vector
 from invariants.symbolic.figures import Ratio, failing_parts, figure_at, peak_of, ratios_of
-from invariants.symbolic.running import Call, guarded_builtins, traced, within
+from invariants.symbolic.running import Call, guarded_builtins, namespaces_of, traced, within
 from invariants.symbolic.stand_ins import SymbolicCalls, SymbolicComparison, Validity
 from invariants.symbolic.tracing import Escape, Exploring, Following, explore
 from invariants.symbolic.whole_points import least_whole_point
@@ -69,20 +71,27 @@ class Decision:
 
 def decide(lemma: Lemma, instance: Instance, cost_sign: Sign | None, budget: Budget, seconds: float) -> Decision:
     """With no `cost_sign`, the instance's own costs are the only ones. `seconds` is for one call of the lemma."""
-    search = _Search(lemma, instance, budget, seconds)
-    if cost_sign is None:
-        search.judge_as_it_is()
-    else:
-        with guarded_builtins(lemma.function):
+    while True:
+        search = _Search(lemma, instance, budget, seconds)
+        if cost_sign is None:
+            search.judge_as_it_is()
+        else:
             explore(Cone.orthant([*[cost_sign] * len(instance.nodes), Sign.POSITIVE]), search.judge_a_cone)
-    return search.decision
+        if search.decision.doubt or search.decision.counterexample or not search.has_missed_a_module():
+            return search.decision
 
 
 class _Search:
     def __init__(self, lemma: Lemma, instance: Instance, budget: Budget, seconds: float) -> None:
         self._lemma, self._instance, self._budget, self._seconds = lemma, instance, budget, seconds
         self._size = len(instance.nodes) + 1
+        self._namespaces, self._modules_at_first = namespaces_of(lemma.function), len(sys.modules)
         self.decision = Decision()
+
+    def has_missed_a_module(self) -> bool:
+        """One that the lemma imported in its body had no guards, so the search must be made again."""
+        has_imported = len(sys.modules) != self._modules_at_first
+        return has_imported and len(namespaces_of(self._lemma.function)) > len(self._namespaces)
 
     def judge_as_it_is(self) -> None:
         outcome, decision = self._plainly(self._instance, with_real_oracles=True), self.decision
@@ -97,7 +106,9 @@ class _Search:
     def judge_a_cone(self, tracer: Exploring) -> bool:
         """Whether to go on."""
         calls = SymbolicCalls(tracer, self._size)
-        call = traced(lambda graph: self._settled(graph, tracer, calls), self._instance, tracer, calls, self._seconds)
+        settled = partial(self._settled, tracer=tracer, calls=calls)
+        with guarded_builtins(self._namespaces):
+            call = traced(settled, self._instance, tracer, calls, self._seconds)
         tracer.finish()
         self.decision.cones += 1
         if tracer.escaped:

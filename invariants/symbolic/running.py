@@ -1,12 +1,12 @@
 """One call of a user's function on a graph whose costs are symbolic."""
 
 import signal
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import product
 from types import FrameType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from capdom.formats.building import to_networkx_with_fractions
 from capdom.instance import Instance
@@ -16,16 +16,22 @@ from invariants.symbolic.numbers import variables
 from invariants.symbolic.stand_ins import SymbolicCalls
 from invariants.symbolic.tracing import Escape, Tracer
 
+Namespace: TypeAlias = dict[str, Any]
+
 
 class Call(NamedTuple):
     result: Any = None
     error: BaseException | None = None
 
 
+def namespaces_of(function: Callable[..., Any]) -> list[Namespace]:
+    """Its globals, and those of each module of the user's that is loaded now."""
+    return [getattr(function, "__globals__", {}), *map(vars, users_modules().values())]
+
+
 @contextmanager
-def guarded_builtins(function: Callable[..., Any]) -> Iterator[None]:
+def guarded_builtins(spaces: Sequence[Namespace]) -> Iterator[None]:
     """`type` and `id` tell a symbolic number from a Fraction without asking it. So the user's modules get others."""
-    spaces = [getattr(function, "__globals__", {}), *map(vars, users_modules().values())]
     added = []
     for space, builtin in product(spaces, (type, id)):
         if builtin.__name__ not in space:

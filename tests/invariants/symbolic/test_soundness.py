@@ -1,5 +1,6 @@
 """A false "proved" is the worst bug. The prover is held to brute force, and to each way for a cost to escape it."""
 
+import sys
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -255,3 +256,15 @@ def test_a_traced_oracle_reads_its_question_as_the_real_one_does(question):
 def test_attributes_of_the_lemmas_own_do_not_stop_an_oracle():
     decision = decided("graph.nodes[0]['slack'] = a - b\nreturn at_most(oracles.exact(graph).cost, b)")
     assert (decision.doubt, decision.worst.supremum) == ("", 1)
+
+
+def test_a_module_that_is_imported_in_the_body_is_guarded_too(tmp_path, monkeypatch):
+    (tmp_path / "imported_late.py").write_text("def is_exact(cost):\n    return type(cost).__name__ == 'Fraction'\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    decision = decided("from imported_late import is_exact\nreturn not is_exact(a) or a != 12345")
+    del sys.modules["imported_late"]
+    assert decision.doubt.startswith("imported_late.py:2: type()")
+
+
+def test_a_counterexample_is_confirmed_with_the_real_builtins():
+    assert decided("return isinstance(int, type)").counterexample is None
