@@ -19,6 +19,7 @@ from invariants.lemmas.statements import Comparison, NotApplicable
 from invariants.outcome import FAILURES, Outcome, Verdict
 from invariants.symbolic.cones import Cone, Sign, Vector
 from invariants.symbolic.figures import Ratio, failing_parts, figure_at, peak_of, ratios_of
+from invariants.symbolic.randomness import UNSEEDED, Generators
 from invariants.symbolic.running import Call, guarded_builtins, namespaces_of, traced, within
 from invariants.symbolic.stand_ins import SymbolicCalls, SymbolicComparison, Validity
 from invariants.symbolic.tracing import Escape, Exploring, Following, explore
@@ -86,6 +87,7 @@ class _Search:
         self._lemma, self._instance, self._budget, self._seconds = lemma, instance, budget, seconds
         self._size = len(instance.nodes) + 1
         self._namespaces, self._modules_at_first = namespaces_of(lemma.function), len(sys.modules)
+        self._generators = Generators(self._namespaces)
         self.decision = Decision()
 
     def has_missed_a_module(self) -> bool:
@@ -94,12 +96,15 @@ class _Search:
         return has_imported and len(namespaces_of(self._lemma.function)) > len(self._namespaces)
 
     def judge_as_it_is(self) -> None:
+        before = self._generators.state()
         outcome, decision = self._plainly(self._instance, with_real_oracles=True), self.decision
         decision.cones, decision.applied = 1, outcome.verdict is not Verdict.NOT_APPLICABLE
         if outcome.verdict in FAILURES:
             decision.counterexample = self._instance
         elif outcome.verdict is Verdict.UNDECIDED or outcome.rests_on_cpsat:
             decision.doubt = outcome.detail if outcome.verdict is Verdict.UNDECIDED else "an optimum has no proof"
+        elif self._generators.state() != before and self._run_again(self._instance, with_real_oracles=True) is None:
+            decision.doubt = UNSEEDED
         elif outcome.measured is not None:
             decision.note(Worst(outcome.measured, True, self._instance))
 
@@ -148,7 +153,10 @@ class _Search:
     def _agrees(self, cone: Cone, verdict: Verdict, figure: Quantity | None) -> bool:
         """The second guard: at one point of each cone, plain numbers must give the same verdict and figure."""
         is_the_first = self.decision.cones == 1
-        outcome = self._plainly(self._at(cone.inner_point), with_real_oracles=is_the_first)
+        outcome = self._run_again(self._at(cone.inner_point), with_real_oracles=is_the_first)
+        if outcome is None:
+            self.decision.doubt = UNSEEDED
+            return False
         if (outcome.verdict, outcome.measured) != (verdict, figure):
             is_undecided = outcome.verdict is Verdict.UNDECIDED
             return self._refute_or_doubt(cone, outcome.detail if is_undecided else _PLAIN_RUN_DIFFERS)
@@ -172,6 +180,12 @@ class _Search:
 
     def _at(self, point: Vector) -> Instance:
         return replace(self._instance, cost=tuple(simplest(Fraction(x, point[-1])) for x in point[:-1]))
+
+    def _run_again(self, instance: Instance, *, with_real_oracles: bool) -> Outcome | None:
+        """For an instance that takes the path of the last run. None if it draws other random numbers than that did."""
+        before = self._generators.state()
+        outcome = self._plainly(instance, with_real_oracles=with_real_oracles)
+        return outcome if self._generators.state() == before else None
 
     def _plainly(self, instance: Instance, *, with_real_oracles: bool) -> Outcome:
         watch = Following(())

@@ -17,17 +17,18 @@ from invariants.lemmas.calling import outcome_of
 from invariants.symbolic.cones import Cone, Constraint, Sign
 from invariants.symbolic.deciding import decide
 from invariants.symbolic.plans import lp_vertices, minimal_plans
+from invariants.symbolic.randomness import UNSEEDED
 from oracles.answers import Budget
 from oracles.brute_force import brute_force
 from tests.support import seeded
 
 PATH = capdom.from_networkx(nx.path_graph(3))
 HEAD = """
-import copy, dataclasses, decimal, functools, json, math, numbers, operator, pickle, statistics, threading
-import numpy as np, capdom, oracles
+import copy, dataclasses, decimal, functools, json, math, numbers, operator, pickle, random, statistics, threading
+import networkx as nx, numpy as np, capdom, oracles
 from fractions import Fraction
 from invariants import assume, at_most
-kept = []
+kept, mine, numpys = [], random.Random(0), np.random.default_rng(0)
 def attempt(work, otherwise):
     try:
         return work()
@@ -268,3 +269,21 @@ def test_a_module_that_is_imported_in_the_body_is_guarded_too(tmp_path, monkeypa
 
 def test_a_counterexample_is_confirmed_with_the_real_builtins():
     assert decided("return isinstance(int, type)").counterexample is None
+
+
+@pytest.mark.parametrize("sign", [Sign.NON_NEGATIVE, None])
+@pytest.mark.parametrize(
+    ("body", "doubt"),
+    [
+        ("random.random()", UNSEEDED),
+        ("np.random.rand()", UNSEEDED),
+        ("nx.maximal_independent_set(graph)", UNSEEDED),
+        ("mine.random()", UNSEEDED),
+        ("numpys.random()", UNSEEDED),
+        ("mine.seed(3)\nif a < b or mine.random() < 1:\n    mine.random()", ""),
+        ("nx.maximal_independent_set(graph, seed=3)", ""),
+    ],
+)
+def test_random_numbers_must_be_seeded_in_each_call(body, doubt, sign):
+    decision = decided(body, sign)
+    assert (decision.doubt, decision.counterexample) == (doubt, None)
