@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from math import ceil
 from typing import NamedTuple
 
 from capdom.instance import Quantity
@@ -10,7 +11,7 @@ from invariants.symbolic.numbers import Quotient, candidates_of, quotient_of
 from invariants.symbolic.stand_ins import SymbolicComparison
 from invariants.symbolic.tracing import Tracer
 
-_NEARNESS = 10_000  # a point that only approaches a supremum is this much nearer to it than the cone's inner point
+_NEARNESS = 10_000  # where a supremum is only approached, the figure comes within one part in so many of it
 
 
 class Ratio(NamedTuple):
@@ -71,11 +72,18 @@ def peak_of(cone: Cone, ratio: Ratio) -> Peak | None:
     if supremum is None:
         return Peak(Fraction(0), True, cone.inner_point)
     face = total_of(point for point, top, bottom in rays if top == supremum * bottom)
-    if supremum < 0 and (zero := cone.where(Constraint(ratio.bottom, Sign.ZERO))) is not None:
+    if supremum <= 0 and (zero := cone.where(Constraint(ratio.bottom, Sign.ZERO))) is not None:
         return Peak(Fraction(0), True, zero.inner_point)
     if cone.contains(face):
         return Peak(supremum, True, _in_whole_costs(face, cone, ratio))
-    return Peak(supremum, False, _in_whole_costs(combined(_NEARNESS, face, 1, cone.inner_point), cone, ratio))
+    return Peak(supremum, False, _in_whole_costs(_near(face, cone.inner_point, ratio, supremum), cone, ratio))
+
+
+def _near(face: Vector, inner: Vector, ratio: Ratio, supremum: Fraction) -> Vector:
+    """At k x face + inner, the figure is below the supremum by at most shortfall / (k x the face's bottom)."""
+    shortfall = supremum * dot(ratio.bottom, inner) - dot(ratio.top, inner)
+    tolerance = Fraction(abs(supremum) or 1, _NEARNESS)
+    return combined(max(_NEARNESS, ceil(shortfall / (tolerance * dot(ratio.bottom, face)))), face, 1, inner)
 
 
 def _in_whole_costs(point: Vector, cone: Cone, ratio: Ratio) -> Vector:

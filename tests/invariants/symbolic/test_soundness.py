@@ -221,11 +221,15 @@ def test_zeros_count_only_where_they_are_in_scope():
         ("assume(a + b > 0)\nreturn at_most((a + 3 * b) / (a + b), 4)", Fraction(3, 4), True),
         ("return at_most(min(a + c, 2 * b), oracles.lp(graph).value, math.log(9))", 2, True),
         ("assume(a < 7)\nreturn at_most(a, 14)", Fraction(1, 2), False),
+        ("assume(a < b)\nreturn at_most(a, b + 10**9 * c)", 1, False),
+        ("assume(a > 0)\nreturn at_most(-a, b)", 0, True),
     ],
 )
 def test_the_supremum_is_exact(body, supremum, is_reached):
     decision = decided(body)
     assert (decision.doubt, decision.worst.supremum, decision.worst.is_reached) == ("", supremum, is_reached)
+    there = outcome_of(lemma_of(body), decision.worst.instance, Budget()).measured
+    assert 0 <= supremum - there <= (0 if is_reached else Fraction(1, 10_000))
 
 
 def test_an_escape_names_the_users_line_and_a_hang_ends():
