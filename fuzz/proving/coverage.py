@@ -10,6 +10,7 @@ from capdom.program.feasibility import is_feasible
 from capdom.quantity import exact_text
 from fuzz.instances.enumeration import all_graphs
 from invariants.edits import adjacency
+from invariants.graph_classes import levels_in
 from invariants.scope import Scope
 from invariants.symbolic.cones import Sign
 
@@ -74,15 +75,26 @@ def _is_in_the_family(scope: Scope, graph: Adjacency) -> bool:
 
 @cache
 def _unlabelled(scope: Scope, size: int) -> list[Adjacency]:
-    return [graph for graph in all_graphs(size) if _is_in_the_family(scope, graph)]
+    """The test for k-outerplanar graphs looks at one embedding, so it may accept a graph only in some orders.
+
+    Up to seven vertices, every planar graph is 2-outerplanar.
+    """
+    levels = levels_in(scope.family or "")
+    family = scope if levels is None else Scope("outerplanar" if levels == 1 else "planar")
+    graphs = (graph for graph in all_graphs(size) if _is_in_the_family(family, graph))
+    return [next((one for one in _in_each_order(graph) if _is_in_the_family(scope, one)), graph) for graph in graphs]
 
 
 def _labelled(scope: Scope, size: int) -> Iterator[Adjacency]:
     """Each graph of the family in each order of its vertices, once."""
     for graph in _unlabelled(scope, size):
-        edges = [(v, u) for v, u in combinations(range(size), 2) if u in graph[v]]
-        seen = set()
-        for order in permutations(range(size)):
-            if (renamed := adjacency(size, ((order[v], order[u]) for v, u in edges))) not in seen:
-                seen.add(renamed)
-                yield renamed
+        yield from _in_each_order(graph)
+
+
+def _in_each_order(graph: Adjacency) -> Iterator[Adjacency]:
+    size, seen = len(graph), set()
+    edges = [(v, u) for v, u in combinations(range(size), 2) if u in graph[v]]
+    for order in permutations(range(size)):
+        if (renamed := adjacency(size, ((order[v], order[u]) for v, u in edges))) not in seen:
+            seen.add(renamed)
+            yield renamed

@@ -75,6 +75,11 @@ def test_it_covers_the_orders_and_the_values_that_it_says(prove, tmp_path):
     assert len(set(Coverage(Scope("tree", "plain"), wants_all_orders=True).instances(5))) == 5**3
 
 
+def test_no_outerplanar_graph_is_left_out_for_its_embedding():
+    for size, count in (5, 25), (6, 80):
+        assert len(list(Coverage(Scope("1-outerplanar", "plain")).instances(size))) == count
+
+
 @pytest.mark.parametrize(
     "options",
     [
