@@ -96,14 +96,13 @@ class _Search:
         return has_imported and len(namespaces_of(self._lemma.function)) > len(self._namespaces)
 
     def judge_as_it_is(self) -> None:
-        before = self._generators.state()
         outcome, decision = self._plainly(self._instance, with_real_oracles=True), self.decision
         decision.cones, decision.applied = 1, outcome.verdict is not Verdict.NOT_APPLICABLE
         if outcome.verdict in FAILURES:
             decision.counterexample = self._instance
         elif outcome.verdict is Verdict.UNDECIDED or outcome.rests_on_cpsat:
             decision.doubt = outcome.detail if outcome.verdict is Verdict.UNDECIDED else "an optimum has no proof"
-        elif self._generators.state() != before and self._run_again(self._instance, with_real_oracles=True) is None:
+        elif self._draws_unseeded(self._instance, with_real_oracles=True):
             decision.doubt = UNSEEDED
         elif outcome.measured is not None:
             decision.note(Worst(outcome.measured, True, self._instance))
@@ -152,9 +151,9 @@ class _Search:
 
     def _agrees(self, cone: Cone, verdict: Verdict, figure: Quantity | None) -> bool:
         """The second guard: at one point of each cone, plain numbers must give the same verdict and figure."""
-        is_the_first = self.decision.cones == 1
-        outcome = self._run_again(self._at(cone.inner_point), with_real_oracles=is_the_first)
-        if outcome is None:
+        instance, is_the_first = self._at(cone.inner_point), self.decision.cones == 1
+        outcome = self._plainly(instance, with_real_oracles=is_the_first)
+        if self._draws_unseeded(instance, with_real_oracles=is_the_first):
             self.decision.doubt = UNSEEDED
             return False
         if (outcome.verdict, outcome.measured) != (verdict, figure):
@@ -181,11 +180,12 @@ class _Search:
     def _at(self, point: Vector) -> Instance:
         return replace(self._instance, cost=tuple(simplest(Fraction(x, point[-1])) for x in point[:-1]))
 
-    def _run_again(self, instance: Instance, *, with_real_oracles: bool) -> Outcome | None:
-        """For an instance that takes the path of the last run. None if it draws other random numbers than that did."""
-        before = self._generators.state()
-        outcome = self._plainly(instance, with_real_oracles=with_real_oracles)
-        return outcome if self._generators.state() == before else None
+    def _draws_unseeded(self, instance: Instance, *, with_real_oracles: bool) -> bool:
+        """For the instance of the last run. A lemma that seeds first leaves the generators the same after each run."""
+        if not self._generators.have_moved():
+            return False
+        self._plainly(instance, with_real_oracles=with_real_oracles)
+        return self._generators.have_moved()
 
     def _plainly(self, instance: Instance, *, with_real_oracles: bool) -> Outcome:
         watch = Following(())

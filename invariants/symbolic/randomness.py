@@ -1,7 +1,4 @@
-"""Telling whether a lemma draws random numbers that it has not seeded in the same call.
-
-One that draws none, or that seeds first, leaves every generator in the same state after two runs on the same path.
-"""
+"""Telling whether a lemma draws random numbers that it has not seeded in the same call."""
 
 import pickle
 import random
@@ -21,7 +18,13 @@ class Generators:
 
     def __init__(self, spaces: Sequence[Namespace]) -> None:
         self._users = [value for space in spaces for value in space.values() if type(value) in _KINDS]
+        self._last_state = self._state()
 
-    def state(self) -> tuple[object, ...]:
+    def have_moved(self) -> bool:
+        """Since this was last asked."""
+        before, self._last_state = self._last_state, self._state()
+        return self._last_state != before
+
+    def _state(self) -> tuple[object, ...]:
         _, words, *position = np.random.get_state()
         return random.getstate(), np.asarray(words).tobytes(), position, *map(pickle.dumps, self._users)

@@ -33,10 +33,10 @@ def namespaces_of(function: Callable[..., Any]) -> list[Namespace]:
 def guarded_builtins(spaces: Sequence[Namespace]) -> Iterator[None]:
     """`type` and `id` tell a symbolic number from a Fraction without asking it. So the user's modules get others."""
     added = []
-    for space, builtin in product(spaces, (type, id)):
-        if builtin.__name__ not in space:
-            space[builtin.__name__] = partial(_guarded, builtin)
-            added.append((space, builtin.__name__))
+    for space, (name, builtin) in product(spaces, (("type", type), ("id", id))):
+        if name not in space:
+            space[name] = partial(_guarded, builtin)
+            added.append((space, name))
     try:
         yield
     finally:
