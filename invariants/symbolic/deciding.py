@@ -1,8 +1,10 @@
 """A lemma on one graph with its demands and capacities, for all costs. This runs in a helper process."""
 
+import sys
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +19,8 @@ from invariants.lemmas.statements import Comparison, NotApplicable
 from invariants.outcome import FAILURES, Outcome, Verdict
 from invariants.symbolic.cones import Cone, Sign, Vector
 from invariants.symbolic.figures import Ratio, failing_parts, figure_at, peak_of, ratios_of
-from invariants.symbolic.running import Call, guarded_builtins, traced, within
+from invariants.symbolic.randomness import UNSEEDED, Generators
+from invariants.symbolic.running import Call, guarded_builtins, namespaces_of, traced, within
 from invariants.symbolic.stand_ins import SymbolicCalls, SymbolicComparison, Validity
 from invariants.symbolic.tracing import Escape, Exploring, Following, explore
 from invariants.symbolic.whole_points import least_whole_point
@@ -69,20 +72,28 @@ class Decision:
 
 def decide(lemma: Lemma, instance: Instance, cost_sign: Sign | None, budget: Budget, seconds: float) -> Decision:
     """With no `cost_sign`, the instance's own costs are the only ones. `seconds` is for one call of the lemma."""
-    search = _Search(lemma, instance, budget, seconds)
-    if cost_sign is None:
-        search.judge_as_it_is()
-    else:
-        with guarded_builtins(lemma.function):
+    while True:
+        search = _Search(lemma, instance, budget, seconds)
+        if cost_sign is None:
+            search.judge_as_it_is()
+        else:
             explore(Cone.orthant([*[cost_sign] * len(instance.nodes), Sign.POSITIVE]), search.judge_a_cone)
-    return search.decision
+        if search.decision.doubt or search.decision.counterexample or not search.has_missed_a_module():
+            return search.decision
 
 
 class _Search:
     def __init__(self, lemma: Lemma, instance: Instance, budget: Budget, seconds: float) -> None:
         self._lemma, self._instance, self._budget, self._seconds = lemma, instance, budget, seconds
         self._size = len(instance.nodes) + 1
+        self._namespaces, self._modules_at_first = namespaces_of(lemma.function), len(sys.modules)
+        self._generators = Generators(self._namespaces)
         self.decision = Decision()
+
+    def has_missed_a_module(self) -> bool:
+        """One that the lemma imported in its body had no guards, so the search must be made again."""
+        has_imported = len(sys.modules) != self._modules_at_first
+        return has_imported and len(namespaces_of(self._lemma.function)) > len(self._namespaces)
 
     def judge_as_it_is(self) -> None:
         outcome, decision = self._plainly(self._instance, with_real_oracles=True), self.decision
@@ -91,13 +102,17 @@ class _Search:
             decision.counterexample = self._instance
         elif outcome.verdict is Verdict.UNDECIDED or outcome.rests_on_cpsat:
             decision.doubt = outcome.detail if outcome.verdict is Verdict.UNDECIDED else "an optimum has no proof"
+        elif self._draws_unseeded(self._instance, with_real_oracles=True):
+            decision.doubt = UNSEEDED
         elif outcome.measured is not None:
             decision.note(Worst(outcome.measured, True, self._instance))
 
     def judge_a_cone(self, tracer: Exploring) -> bool:
         """Whether to go on."""
         calls = SymbolicCalls(tracer, self._size)
-        call = traced(lambda graph: self._settled(graph, tracer, calls), self._instance, tracer, calls, self._seconds)
+        settled = partial(self._settled, tracer=tracer, calls=calls)
+        with guarded_builtins(self._namespaces):
+            call = traced(settled, self._instance, tracer, calls, self._seconds)
         tracer.finish()
         self.decision.cones += 1
         if tracer.escaped:
@@ -136,10 +151,14 @@ class _Search:
 
     def _agrees(self, cone: Cone, verdict: Verdict, figure: Quantity | None) -> bool:
         """The second guard: at one point of each cone, plain numbers must give the same verdict and figure."""
-        is_the_first = self.decision.cones == 1
-        outcome = self._plainly(self._at(cone.inner_point), with_real_oracles=is_the_first)
+        instance, is_the_first = self._at(cone.inner_point), self.decision.cones == 1
+        outcome = self._plainly(instance, with_real_oracles=is_the_first)
+        if self._draws_unseeded(instance, with_real_oracles=is_the_first):
+            self.decision.doubt = UNSEEDED
+            return False
         if (outcome.verdict, outcome.measured) != (verdict, figure):
-            return self._refute_or_doubt(cone, _PLAIN_RUN_DIFFERS)
+            is_undecided = outcome.verdict is Verdict.UNDECIDED
+            return self._refute_or_doubt(cone, outcome.detail if is_undecided else _PLAIN_RUN_DIFFERS)
         if self._budget.over:
             self.decision.doubt = "the time limit ran out"
         return not self._budget.over
@@ -161,12 +180,19 @@ class _Search:
     def _at(self, point: Vector) -> Instance:
         return replace(self._instance, cost=tuple(simplest(Fraction(x, point[-1])) for x in point[:-1]))
 
+    def _draws_unseeded(self, instance: Instance, *, with_real_oracles: bool) -> bool:
+        """For the instance of the last run. A lemma that seeds first leaves the generators the same after each run."""
+        if not self._generators.have_moved():
+            return False
+        self._plainly(instance, with_real_oracles=with_real_oracles)
+        return self._generators.have_moved()
+
     def _plainly(self, instance: Instance, *, with_real_oracles: bool) -> Outcome:
         watch = Following(())
         quick = SymbolicCalls(watch, self._size).stand_ins
         oracles = {} if with_real_oracles else {name: quick[name] for name in ("exact", "lp")}
         outcome = None
-        with suppress(Escape), standing_in(oracles), within(self._seconds, watch):
+        with suppress(Escape), standing_in(oracles), within(self._seconds, watch), watch.watching():
             outcome = outcome_of(self._lemma, instance, self._budget)
         return Outcome(Verdict.UNDECIDED, watch.escaped) if watch.escaped or outcome is None else outcome
 

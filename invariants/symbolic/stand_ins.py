@@ -21,8 +21,9 @@ from invariants.symbolic.cones import total_of
 from invariants.symbolic.numbers import Least, Quotient, is_symbolic, quotient_of
 from invariants.symbolic.plans import Copies, lp_vertices, minimal_plans
 from invariants.symbolic.tracing import Tracer
+from oracles.consultation import budget_for
 
-_LOADS = ("capacity", "demand", "min_copies", "max_copies")
+_USUAL_ATTRIBUTES = {"cost", "capacity", "demand"}
 _REMEMBERED = 256  # answers; each run on one instance asks the same questions
 _at_most, _verify = (vars(function)["__wrapped__"] for function in (statements.at_most, verification.verify))
 
@@ -51,15 +52,29 @@ class SymbolicComparison:
         self.tracer.escape("text needs the value of a cost")
 
 
+class _FieldsOfADataclass:
+    """`dataclasses` looks for these on the class, and would raise a TypeError that a real answer does not."""
+
+    def __get__(self, _answer: object, _owner: type) -> NoReturn:
+        if Tracer.running is not None:
+            Tracer.running.escape("the fields of an oracle's answer cannot all be traced")
+        raise AttributeError("__dataclass_fields__")
+
+
 class _Answer:
     """An answer of which only some fields are known for all costs at once."""
 
-    def __init__(self, refuse: Callable[[str], NoReturn], **fields: object) -> None:
-        self._refuse = refuse
-        vars(self).update(fields)
+    __slots__ = ("_known", "_refuse")  # so that `vars` has to ask, and is refused
+    __dataclass_fields__ = _FieldsOfADataclass()
 
-    def __getattr__(self, name: str) -> NoReturn:
-        self._refuse(f".{name}")
+    def __init__(self, refuse: Callable[[str], NoReturn], **known: object) -> None:
+        self._refuse, self._known = refuse, known
+
+    def __getattr__(self, name: str) -> object:
+        return self._known[name] if name in self._known else self._refuse(f".{name}")
+
+    def __hash__(self) -> NoReturn:
+        self._refuse("a hash")
 
     def __eq__(self, other: object) -> NoReturn:
         self._refuse("a comparison")
@@ -75,8 +90,10 @@ class _Answer:
 class Validity(_Answer):
     """From `verify`."""
 
+    __slots__ = ()
+
     def __bool__(self) -> bool:
-        return bool(vars(self)["valid"])
+        return bool(self.valid)
 
 
 class SymbolicCalls:
@@ -116,13 +133,15 @@ class SymbolicCalls:
             self._tracer.escape("at_most compares a cost with a float; use Fractions")
         return Fraction(known.lower)
 
-    def _exact(self, graph: Any, **options: Any) -> _Answer:
-        if options.keys() - {"time_limit"}:
+    def _exact(self, graph: Any, *, time_limit: float | None = None, **options: Any) -> _Answer:
+        if options:
             self._tracer.escape("oracles.exact is traced with no option but time_limit")
+        budget_for(time_limit)  # which refuses a bad one
         optimum = self._least(graph, self._optimal_copies)
         return _Answer(self._refusal("oracles.exact", "cost"), cost=optimum, lower_bound=optimum, status="optimal")
 
-    def _lp(self, graph: Any, *, time_limit: object = None) -> _Answer:
+    def _lp(self, graph: Any, *, time_limit: float | None = None) -> _Answer:
+        budget_for(time_limit)  # which refuses a bad one
         return _Answer(self._refusal("oracles.lp", "value"), value=self._least(graph, self._fractional_copies))
 
     def _verify(self, graph: Any, solution: Any) -> Validity:
@@ -146,8 +165,7 @@ class SymbolicCalls:
             self._tracer.escape("an oracle is traced only where each node's cost is an int or a Fraction")
         if any(cost < 0 for cost in costs):
             raise InputError("a cost is negative")
-        loads = tuple((node, tuple(map(values.get, _LOADS))) for node, values in graph.nodes(data=True))
-        instance = _with_unit_costs(loads, tuple(graph.edges()), graph.graph.get("inseparable"))
+        instance = _with_unit_costs(graph)
         if instance.limits:
             self._tracer.escape("an oracle is not traced with limits on copies")
         return instance, costs
@@ -164,14 +182,30 @@ class SymbolicCalls:
         return Least(self._tracer, _costs_of(tuple(plans), quotients))
 
 
+def _with_unit_costs(graph: "nx.Graph[Any]") -> Instance:
+    """As the real oracles read it. They also heed defaults, pins and other spellings of an attribute's name."""
+    nodes = graph.nodes(data=True)
+    if graph.graph.keys() <= {"inseparable"} and all(values.keys() == _USUAL_ATTRIBUTES for _, values in nodes):
+        loads = tuple((node, values["capacity"], values["demand"]) for node, values in nodes)
+        return _of_usual_attributes(loads, tuple(graph.edges()), graph.graph.get("inseparable"))
+    bare = graph.copy()
+    for _, values in bare.nodes(data=True):
+        values["cost"] = 1
+    return _read_quietly(bare)
+
+
 @lru_cache(maxsize=_REMEMBERED)
-def _with_unit_costs(
-    loads: tuple[tuple[Any, tuple[Any, ...]], ...], edges: tuple[tuple[Any, Any], ...], inseparable: object
+def _of_usual_attributes(
+    loads: tuple[tuple[Any, Any, Any], ...], edges: tuple[tuple[Any, Any], ...], inseparable: object
 ) -> Instance:
     graph: nx.Graph[Any] = nx.Graph(inseparable=inseparable)
-    for node, values in loads:
-        graph.add_node(node, **{name: value for name, value in zip(_LOADS, values, strict=True) if value is not None})
+    for node, capacity, demand in loads:
+        graph.add_node(node, capacity=capacity, demand=demand)
     graph.add_edges_from(edges)
+    return _read_quietly(graph)
+
+
+def _read_quietly(graph: "nx.Graph[Any]") -> Instance:
     with warnings.catch_warnings(action="ignore"):
         return from_networkx(graph)
 

@@ -1,5 +1,6 @@
 """A false "proved" is the worst bug. The prover is held to brute force, and to each way for a cost to escape it."""
 
+import sys
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -16,17 +17,18 @@ from invariants.lemmas.calling import outcome_of
 from invariants.symbolic.cones import Cone, Constraint, Sign
 from invariants.symbolic.deciding import decide
 from invariants.symbolic.plans import lp_vertices, minimal_plans
+from invariants.symbolic.randomness import UNSEEDED
 from oracles.answers import Budget
 from oracles.brute_force import brute_force
 from tests.support import seeded
 
 PATH = capdom.from_networkx(nx.path_graph(3))
 HEAD = """
-import copy, decimal, functools, json, math, numbers, operator, pickle, statistics, threading
-import numpy as np, capdom, oracles
+import copy, dataclasses, decimal, functools, json, math, numbers, operator, pickle, random, statistics, threading
+import networkx as nx, numpy as np, capdom, oracles
 from fractions import Fraction
 from invariants import assume, at_most
-kept = []
+kept, mine, numpys = [], random.Random(0), np.random.default_rng(0)
 def attempt(work, otherwise):
     try:
         return work()
@@ -146,6 +148,12 @@ ESCAPES = [
     "return bool(np.array([a], float)[0] != 12345)",
     "return bool(np.float64(2) * a != 12345)",
     "return bool(np.int64(12345) != a)",
+    "return attempt(lambda: bool(np.maximum(a, b) != 12345), True)",
+    "return attempt(lambda: bool(np.abs(a, dtype=object) != 12345), True)",
+    "return attempt(lambda: dataclasses.asdict(oracles.lp(graph))['value'] != 12345, True)",
+    "return attempt(lambda: dataclasses.replace(oracles.exact(graph), method='mine').cost != 12345, True)",
+    "return vars(oracles.lp(graph)).get('y', {0: 0})[0] != 12345",
+    "return attempt(lambda: {capdom.verify(graph, [1])} and a != 12345, True)",
     "return statistics.mean([a, b]) != 12345",
     "return functools.cache(lambda x: x != 12345)(a)",
     "return attempt(lambda: float(a) != 12345, True)",
@@ -213,13 +221,73 @@ def test_zeros_count_only_where_they_are_in_scope():
         ("assume(a + b > 0)\nreturn at_most((a + 3 * b) / (a + b), 4)", Fraction(3, 4), True),
         ("return at_most(min(a + c, 2 * b), oracles.lp(graph).value, math.log(9))", 2, True),
         ("assume(a < 7)\nreturn at_most(a, 14)", Fraction(1, 2), False),
+        ("assume(a < b)\nreturn at_most(a, b + 10**9 * c)", 1, False),
+        ("assume(a > 0)\nreturn at_most(-a, b)", 0, True),
     ],
 )
 def test_the_supremum_is_exact(body, supremum, is_reached):
     decision = decided(body)
     assert (decision.doubt, decision.worst.supremum, decision.worst.is_reached) == ("", supremum, is_reached)
+    there = outcome_of(lemma_of(body), decision.worst.instance, Budget()).measured
+    assert 0 <= supremum - there <= (0 if is_reached else Fraction(1, 10_000))
 
 
 def test_an_escape_names_the_users_line_and_a_hang_ends():
     assert decided("x = a + b\nreturn float(x) >= 0").doubt == "mine.py:15: a float needs the value of a cost"
     assert "no answer within" in decided("while True:\n    pass", seconds=0.05).doubt
+
+
+def test_a_true_lemma_that_keeps_a_record_of_costs_is_not_refuted():
+    decision = decided("kept[:] = [max([a, *kept])]")
+    assert decision.counterexample is None
+    assert decision.doubt == "mine.py:14: it uses a cost that was kept from an earlier call"
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "graph.graph['node_default'] = {'demand': 0}\nfor v in graph:\n    del graph.nodes[v]['demand']\n"
+        "return oracles.exact(graph).cost >= min(a, b, c)",
+        "graph.nodes[1]['Max_copies'] = 0\nreturn oracles.exact(graph).cost <= b",
+        "graph.graph['order'] = [0, 1, 2]\ngraph.remove_node(2)\nreturn oracles.lp(graph).value <= b",
+        "return oracles.exact(graph, time_limit=-1).cost <= b",
+    ],
+)
+def test_a_traced_oracle_reads_its_question_as_the_real_one_does(question):
+    """The real one is asked only in the first cone, where a > 5."""
+    assert decided(f"if a > 5:\n    return True\n{question}").counterexample
+
+
+def test_attributes_of_the_lemmas_own_do_not_stop_an_oracle():
+    decision = decided("graph.nodes[0]['slack'] = a - b\nreturn at_most(oracles.exact(graph).cost, b)")
+    assert (decision.doubt, decision.worst.supremum) == ("", 1)
+
+
+def test_a_module_that_is_imported_in_the_body_is_guarded_too(tmp_path, monkeypatch):
+    (tmp_path / "imported_late.py").write_text("def is_exact(cost):\n    return type(cost).__name__ == 'Fraction'\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    decision = decided("from imported_late import is_exact\nreturn not is_exact(a) or a != 12345")
+    del sys.modules["imported_late"]
+    assert decision.doubt.startswith("imported_late.py:2: type()")
+
+
+def test_a_counterexample_is_confirmed_with_the_real_builtins():
+    assert decided("return isinstance(int, type)").counterexample is None
+
+
+@pytest.mark.parametrize("sign", [Sign.NON_NEGATIVE, None])
+@pytest.mark.parametrize(
+    ("body", "doubt"),
+    [
+        ("random.random()", UNSEEDED),
+        ("np.random.rand()", UNSEEDED),
+        ("nx.maximal_independent_set(graph)", UNSEEDED),
+        ("mine.random()", UNSEEDED),
+        ("numpys.random()", UNSEEDED),
+        ("mine.seed(3)\nif a < b or mine.random() < 1:\n    mine.random()", ""),
+        ("nx.maximal_independent_set(graph, seed=3)", ""),
+    ],
+)
+def test_random_numbers_must_be_seeded_in_each_call(body, doubt, sign):
+    decision = decided(body, sign)
+    assert (decision.doubt, decision.counterexample) == (doubt, None)
