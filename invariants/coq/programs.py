@@ -12,7 +12,8 @@ from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from invariants.coq import development
+from capdom.instance import Instance
+from invariants.coq import checking, development
 
 _WITH_A_DEEP_STACK = 'ulimit -s "$(ulimit -H -s)" 2>/dev/null; exec "$0"'  # extracted code recurses along its lists
 
@@ -73,8 +74,14 @@ def _checker(folder: Path) -> Path:
 
 
 def _answers(checker: Path) -> bool:
+    """Whether it sees that a lone client with no capacity cannot be served."""
+
+    def ask(question: str) -> str:
+        return subprocess.run([checker], input=question, capture_output=True, text=True).stdout.strip()
+
+    lone_client = Instance(nodes=(0,), cost=(1,), capacity=(0,), demand=(1,), neighbours=((),))
     try:
-        return subprocess.run([checker], input=b"shortage 0 0 0\n", capture_output=True).stdout == b"false\n"
+        return checking.is_shortage(ask, lone_client, lone_client.nodes)
     except OSError:
         return False
 
