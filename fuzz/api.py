@@ -226,7 +226,7 @@ def _shrunk(failure: Failure, aim: Aim) -> Failure:
 
 def _counts(tally: Tally, measured: str, started: float) -> Counts:
     held = {key: score.verdicts[Verdict.HOLDS] for key, score in tally.scores.items()}
-    worst = tally.score(measured).worst
+    worst = tally.score(measured).largest
     ratio = None if worst is None else Fraction(worst)
     return Counts(tally.instances, held, tally.undecided, ratio, time.monotonic() - started)
 

@@ -102,6 +102,9 @@ def _is_triangulation(instance: Instance) -> bool:
 
 
 def _has_levels(count: int, instance: Instance) -> bool:
+    """Beyond one level, only a single embedding is looked at, so a graph of the class may be missed."""
+    if _is_outerplanar(instance):
+        return True
     embedding = embed(instance)
     return embedding is not None and max(levels_of(embedding).level, default=0) < count
 

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
     from capdom.checker import Verification
 
 _FAULTS_SHOWN = 20
+_NO_ASSIGNMENT = (
+    "note: the solution gives only copies, so capdom chose the assignment; if it leaves a client short, "
+    "no assignment serves everyone, though another might leave other clients short"
+)
 
 
 class Checker(Protocol):
@@ -50,7 +54,10 @@ def verify(instance: Instance, file: Path, solution: Path, coq: bool, as_json: b
         if error.shortage is None or checker.shortage_faults(instance, error.shortage):
             raise InternalError("the checker does not confirm that there is no plan") from error
         raise
-    return _report_a_plan(instance, *checker.judge(instance, complete), as_json)
+    result, is_optimal = checker.judge(instance, complete)
+    if not result.valid and given.assignment is None:
+        click.echo(_NO_ASSIGNMENT, err=True)
+    return _report_a_plan(instance, result, is_optimal, as_json)
 
 
 def _report_a_plan(instance: Instance, result: "Verification", is_optimal: bool, as_json: bool) -> int:

@@ -23,6 +23,7 @@ from capdom.structure.ladder import Ladder, extract_ladder
 from capdom.wording import counted
 
 WITH_REDUCTIONS = ("reduced", "paper")
+_UPRIGHT_LETTERS = 2  # a longer id points away from the circle, so that it keeps clear of its neighbours
 
 
 class Reduction(NamedTuple):
@@ -105,6 +106,8 @@ def _circle(axes: Axes, subject: Subject) -> Canvas:
     for v, text in ids(instance).items():
         x, y = 1.06 * canvas.points[v]
         turned = {"rotation": np.degrees(angles[v]) + 180 * (x < 0), "rotation_mode": "anchor"}
+        if len(text) <= _UPRIGHT_LETTERS:
+            turned = {}
         axes.text(
             x, y, text, ha="right" if x < 0 else "left", va="center", fontsize=max(5, 0.62 * canvas.dot), **turned
         )
@@ -131,7 +134,8 @@ def _plain(canvas: Canvas, instance: Instance, ladder: Ladder) -> None:
 def _reduced(axes: Axes, subject: Subject, reduction: Reduction) -> Canvas:
     instance, ladder, clients = subject.instance, subject.ladder, set(reduction.clients)
     canvas = Canvas(axes, in_rows(ladder.layers))
-    axes.set_title(f"{reduction.name}: its clients in blue; {counted(len(reduction.removed), 'edge')} removed, in red")
+    removed = counted(len(set(map(frozenset, reduction.removed))), "edge")  # both ends of an edge may drop it
+    axes.set_title(f"{reduction.name}: its clients in blue; {removed} removed, in red")
     canvas.lines((edge for edge in instance.edges() if clients.isdisjoint(edge)), "#e9ebee")
     canvas.lines(reduction.kept, DARK)
     canvas.lines(reduction.removed, RED, 1.5, linestyles="dashed")

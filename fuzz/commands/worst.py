@@ -93,7 +93,10 @@ def worst(seconds: float, seed: int, jobs: int | None, output: Path, as_json: bo
             click.echo(verdicts.trace_text(claim.id, outcome), err=True, nl=False)
         size, trials = counted(len(instance.nodes), "vertex"), counted(tried, "design" if best.design else "instance")
         click.echo(f"{size}, found after {reached_after:.0f} s; {trials} tried", err=piped)
-        click.echo("A longer --time may find a worse instance.", err=piped)
+        click.echo(
+            "This is the worst instance found, and its verdict is for it alone. A longer --time may find a worse one.",
+            err=piped,
+        )
         if unwritten:
             terminal.print_json(instance_to_json(instance))
         elif not piped:

@@ -18,6 +18,7 @@ USUAL_DEMANDS = (1, 2)
 USUAL_CAPACITIES = (1, 3)
 """So a capacity may be below a demand, equal to it, above it, or equal to two demands together."""
 
+_WITH_ONE_LOAD = ("weighted", "plain")  # kinds of values with demand 1 and unlimited capacity
 _ALL_ORDERS_UP_TO = 600  # instances of one size, which take some seconds
 
 
@@ -37,7 +38,7 @@ class Coverage:
     @property
     def loads(self) -> list[tuple[Quantity | None, Quantity]]:
         """Each capacity and demand that a vertex may have, within the lemma's kind of values."""
-        if self.scope.values in ("weighted", "plain"):
+        if self.scope.values in _WITH_ONE_LOAD:
             return [(None, 1)]
         pairs = product(self.capacities, self.demands)
         return [(c, d) for c, d in pairs if self.scope.has_values(Instance((0,), (1,), (c,), (d,), ((),)))]
@@ -45,13 +46,22 @@ class Coverage:
     @property
     def text(self) -> str:
         costs = {None: "cost 1", Sign.POSITIVE: "all costs above 0", Sign.NON_NEGATIVE: "all costs of at least 0"}
-        capacities = dict.fromkeys("inf" if c is None else exact_text(c) for c, _ in self.loads)
-        demands = dict.fromkeys(exact_text(d) for _, d in self.loads)
         graphs = (
             "every graph" if self.scope.family in (None, "all") else f"every graph of the family {self.scope.family}"
         )
+        return "; ".join((graphs, costs[self.cost_sign], *self._load_texts))
+
+    @property
+    def restriction(self) -> str:
+        """The demands and capacities that are covered, if the lemma speaks of others too."""
+        return "" if self.scope.values in _WITH_ONE_LOAD else f", only for {' and '.join(self._load_texts)}"
+
+    @property
+    def _load_texts(self) -> tuple[str, str]:
+        capacities = dict.fromkeys("inf" if c is None else exact_text(c) for c, _ in self.loads)
+        demands = dict.fromkeys(exact_text(d) for _, d in self.loads)
         demand = f"{'inseparable ' * self.scope.inseparable}demand {' or '.join(demands)}"
-        return f"{graphs}; {costs[self.cost_sign]}; {demand}; capacity {' or '.join(capacities)}"
+        return demand, f"capacity {' or '.join(capacities)}"
 
     def has_all_orders(self, size: int) -> bool:
         """Whether each graph of this size comes with its vertices in every order, or only in one."""

@@ -10,7 +10,7 @@ from capdom.errors import printable
 from capdom.wording import counted
 from fuzz.campaign.loop import Campaign
 from fuzz.findings import Finding
-from fuzz.reports.counts import branch_lines, count_cells, count_headers, cpsat_lines
+from fuzz.reports.counts import branch_lines, count_cells, count_headers, count_notes
 from fuzz.reports.junit import junit_xml
 from fuzz.solvers.answers import INVALID, RATIO, STAGE, VALUE
 from fuzz.solvers.stages import compared, comparison_line
@@ -82,7 +82,7 @@ def campaign_summary(campaign: Campaign) -> str:
 
 def campaign_notes(campaign: Campaign) -> list[str]:
     """How far the counts go."""
-    store, notes = campaign.store, cpsat_lines(campaign.store.tally)
+    store, notes = campaign.store, count_notes(campaign.store.tally)
     if store.has_started_again:
         notes.append("The code under test has changed, so the counts started again; any older finding is in outdated/.")
     for key in sorted(store.tally.set_aside):

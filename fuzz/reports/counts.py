@@ -22,7 +22,18 @@ def count_cells(tally: Tally, score: Score) -> list[str]:
     return [*(f"{count:,}" for count in counts), figure(score.worst), figure(score.bound)]
 
 
-def cpsat_lines(tally: Tally) -> list[str]:
+def count_notes(tally: Tally) -> list[str]:
+    """What the table's columns cannot say."""
+    return [*_largest_figure_lines(tally), *_cpsat_lines(tally)]
+
+
+def _largest_figure_lines(tally: Tally) -> list[str]:
+    largest = [f"{key} {figure(score.largest)}" for key, score in tally.scores.items() if score.largest != score.worst]
+    meaning = "Where the bound depends on the instance, the worst figure is the one nearest to its bound"
+    return [f"{meaning}. The largest figures: {', '.join(largest)}"] if largest else []
+
+
+def _cpsat_lines(tally: Tally) -> list[str]:
     counts = [f"{key} {score.rests_on_cpsat:,}" for key, score in tally.scores.items() if score.rests_on_cpsat]
     return [f"Verdicts that rely on an unchecked bound from CP-SAT: {', '.join(counts)}"] if counts else []
 

@@ -8,7 +8,7 @@ from rich.text import Text
 from capdom.errors import printable
 from capdom.wording import counted
 from fuzz.gate.run import GateResult
-from fuzz.reports.counts import branch_lines, count_cells, count_headers, cpsat_lines
+from fuzz.reports.counts import branch_lines, count_cells, count_headers, count_notes
 from fuzz.reports.junit import junit_xml
 from invariants.reports.verdicts import table
 
@@ -31,7 +31,7 @@ def gate_table(result: GateResult) -> Group:
 def coverage_lines(result: GateResult) -> list[str]:
     stages = ", ".join(f"{count:,} {stage}" for stage, count in result.instances.items()) or "none"
     branches = branch_lines(result.tally) if result.plan.branches else []
-    return [*branches, *cpsat_lines(result.tally), f"Instances: {stages}"]
+    return [*branches, *count_notes(result.tally), f"Instances: {stages}"]
 
 
 def gate_messages(result: GateResult) -> list[str]:

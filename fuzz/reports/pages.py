@@ -57,8 +57,11 @@ def gate_page(result: GateResult) -> str:
 
 def campaign_page(campaign: Campaign) -> str:
     tally = campaign.store.tally
-    catalogue = campaign.settings.aims[0].target.catalogue
-    entries = [_entry(key, score, catalogue) for key, score in tally.scores.items()]
+    target = campaign.settings.aims[0].target
+    entries = [_entry(key, score, target.catalogue) for key, score in tally.scores.items()]
     summary = [campaign_summary(campaign), *campaign.gaps, *campaign_notes(campaign)]
     summary += branch_lines(tally)
-    return render("capdom fuzz", summary, entries, _exhibits(campaign.found.values()))
+    if command := target.story().get("solver"):
+        summary.insert(0, f"Solver: {command}")
+    exhibits = [replace(one, instance=target.as_given(one.instance)) for one in _exhibits(campaign.found.values())]
+    return render("capdom fuzz", summary, entries, exhibits)

@@ -73,6 +73,5 @@ def _headline(attempt: Attempt, finding: Finding | None) -> str:
     if attempt.result == "undecided":
         return f"undecided: {attempt.total.doubt}"
     worst = _supremum(attempt.total.worst)
-    return f"proved up to {counted(attempt.sizes[-1].vertices, 'vertex')}" + (
-        f"; the worst figure is {worst}" if worst else ""
-    )
+    extent = f"up to {counted(attempt.sizes[-1].vertices, 'vertex')}{attempt.coverage.restriction}"
+    return f"proved {extent}; the worst figure is {worst}" if worst else f"proved {extent}"

@@ -41,6 +41,7 @@ class Score:
     bound: Quantity | None = None  # that bound
     spread: list[int] = field(default_factory=lambda: [0] * (BINS + 1))
     rests_on_cpsat: int = 0  # verdicts
+    largest: Quantity | None = None  # figure; it can be above `worst` only if the bound depends on the instance
 
     @property
     def applied(self) -> int:
@@ -54,16 +55,18 @@ class Score:
         if outcome.bound:
             place = min(max(0, outcome.at_least * BINS // outcome.bound), BINS - 1)
             self.spread[BINS if outcome.at_least > outcome.bound else place] += 1
-        self._note(outcome.at_least, outcome.bound)
+        self._note(outcome.at_least, outcome.bound, largest=outcome.at_least)
 
     def merge(self, other: "Score") -> None:
         self.verdicts += other.verdicts
         self.rests_on_cpsat += other.rests_on_cpsat
         self.spread = [ours + theirs for ours, theirs in zip(self.spread, other.spread, strict=True)]
-        if other.worst is not None:
-            self._note(other.worst, other.bound)
+        if other.worst is not None and other.largest is not None:
+            self._note(other.worst, other.bound, largest=other.largest)
 
-    def _note(self, figure: Quantity, bound: Quantity | None) -> None:
+    def _note(self, figure: Quantity, bound: Quantity | None, *, largest: Quantity) -> None:
+        if self.largest is None or largest > self.largest:
+            self.largest = largest
         if self.worst is None or figure * (self.bound or 1) > self.worst * (bound or 1):
             self.worst, self.bound = figure, bound
 
@@ -72,14 +75,18 @@ class Score:
             {"applied": self.applied, "rests_on_cpsat": self.rests_on_cpsat}
             | {key: self.verdicts[verdict] for key, verdict in _KEYS.items()}
             | {"worst": json_figure(self.worst), "bound": json_figure(self.bound), "spread": self.spread}
+            | {"largest": json_figure(self.largest)}
         )
 
     @staticmethod
     def from_json(data: dict[str, Any]) -> "Score":
-        data = {"crashed": 0, "timed_out": 0, "rests_on_cpsat": 0} | data  # an earlier release kept none of these
+        not_kept_at_first = {"crashed": 0, "timed_out": 0, "rests_on_cpsat": 0, "largest": data["worst"]}
+        data = not_kept_at_first | data
         counts = Counter[str]({verdict: data[key] for key, verdict in _KEYS.items()})
-        worst, bound = (None if data[key] is None else parse_number(data[key]) for key in ("worst", "bound"))
-        return Score(counts, worst, bound, data["spread"], data["rests_on_cpsat"])
+        worst, bound, largest = (
+            None if data[key] is None else parse_number(data[key]) for key in ("worst", "bound", "largest")
+        )
+        return Score(counts, worst, bound, data["spread"], data["rests_on_cpsat"], largest)
 
 
 def size_of(instance: Instance) -> tuple[int, int, int]:

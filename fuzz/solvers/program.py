@@ -20,6 +20,7 @@ from fuzz.solvers.solver import Solver
 from invariants.reports.verdicts import json_figure
 
 _NOT_FOUND = re.compile(r"no such file|not found|can.?t open|cannot open|unable to access", re.IGNORECASE)
+_SHELL_OPERATORS = frozenset({"<", "<{}", ">", "|", "&&", "||"})
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,11 @@ class ProgramTarget(Solver):
                 raise InputError(f"--solver: the program cannot be started: {error.strerror}") from None
         if ending.code and not ending.output and (script := self._missing_script(ending)):
             raise InputError(f"--solver: there is no file {script} in this folder, so the solver did not run")
+        if ending.code and not ending.output and (operators := _SHELL_OPERATORS.intersection(self.words())):
+            raise InputError(
+                f"--solver: the program failed, and got {min(operators)} as an argument, since there is no shell; "
+                "wrap the command in sh -c '...' to get one"
+            )
         return ending
 
     def _missing_script(self, ending: Ending) -> str | None:

@@ -40,6 +40,7 @@ def distances_within(ladder: Ladder, sector: Sequence[Vertex], source: Vertex) -
     "lemma-3",
     place="section 3.1, Lemma 3",
     statement="Between two consecutive neighbours of the anchor, all of L_i comes before all of R_i.",
+    remark="In Lemmas 3 and 4, L_i and R_i divide the vertices between those two neighbours, by which one is nearer.",
     given=(OUTERPLANAR,),
     gate=(GateStage.OUTERPLANAR,),
     takes_variants=True,

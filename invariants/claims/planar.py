@@ -4,6 +4,7 @@ from capdom.certify import as_solution
 from capdom.checker import check
 from capdom.paper.charges import charges_of
 from capdom.paper.planar import run_planar
+from capdom.wording import counted
 from invariants.case import Case
 from invariants.claim import DesignHints, GateStage, claim
 from invariants.claims.outerplanar import certified_ratio, scaled_prices
@@ -55,7 +56,8 @@ def theorem_13_printed(case: Case) -> Outcome:
             return holds(f"shift {shift} serves all the demand")
         served = {v for v, _ in plan.assignment}
         unserved.append(next(v for v in case.program.demand if v not in served))
-    return violated(f"each shift leaves a client unserved: {', '.join(map(case.instance.name, unserved))}", *unserved)
+    names, levels = ", ".join(map(case.instance.name, unserved)), counted(1 + max(case.levels.level), "level")
+    return violated(f"each shift leaves a client unserved: {names}, in an embedding with {levels}", *unserved)
 
 
 @claim(

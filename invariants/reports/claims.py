@@ -82,7 +82,7 @@ def lemma_table(lemmas: list[Claim]) -> Table:
     for lemma in lemmas:
         scope = lemma.scope or Scope()
         values = scope.values + ", with limits" * scope.limits + ", inseparable" * scope.inseparable
-        cells = lemma.id, lemma.place, scope.family or "any", values, lemma.statement
+        cells = lemma.id, lemma.place, scope.family or "all", values, lemma.statement
         table.add_row(*(Text(printable(cell)) for cell in cells))
     return table
 

@@ -4,6 +4,7 @@ import networkx as nx
 import pytest
 
 from capdom import from_networkx
+from capdom.structure.plane import embed, levels_of
 from fuzz.instances.families import FAMILIES
 from fuzz.instances.generation import generate
 from fuzz.instances.values import PALETTES
@@ -42,3 +43,9 @@ def test_against_networkx_on_every_graph_of_up_to_seven_vertices(family, test):
 )
 def test_the_known_numbers_of_graphs_on_seven_vertices(family, count):
     assert sum(class_named(family)(from_networkx(graph)) for graph in ATLAS if len(graph) == 7) == count
+
+
+def test_an_outerplanar_graph_has_one_level_however_it_is_first_embedded():
+    triangle_with_tails = from_networkx(nx.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (0, 4)]))
+    assert max(levels_of(embed(triangle_with_tails)).level) == 1
+    assert class_named("1-outerplanar")(triangle_with_tails)

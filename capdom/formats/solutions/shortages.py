@@ -15,6 +15,8 @@ def is_a_shortage(data: Mapping[str, Any]) -> bool:
 
 def shortage_from_json(data: Mapping[str, Any], name: str, instance: Instance) -> Shortage:
     fields, find = data["shortage"], node_finder(instance.nodes)
+    if fields is None:
+        raise InputError(f"{name}: it has no shortage to check; only a search has shown that there is no plan")
     if not isinstance(fields, dict):
         raise InputError(f"{name}: shortage: expected an object with clients, demand, sites and capacity")
 

@@ -196,3 +196,9 @@ def test_verify_reads_what_solve_writes_for_very_long_numbers(run, tmp_path):
     (path := tmp_path / "long.json").write_text(json.dumps({"nodes": [node], "edges": []}))
     assert run("solve", path, "--method", "oriented", "-o", tmp_path / "plan.json").code == 0
     assert run("verify", path, tmp_path / "plan.json").code == 0
+
+
+def test_verify_says_when_the_assignment_that_it_faults_is_its_own(run, tmp_path):
+    (plan := tmp_path / "plan.json").write_text('{"copies": {}}')
+    result = run("verify", EXAMPLES / "degree_six.json", plan)
+    assert (result.code, "capdom chose the assignment" in result.err) == (1, True)

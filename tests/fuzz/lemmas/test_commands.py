@@ -146,3 +146,10 @@ def test_the_gate(run, tmp_path):
     cases = ElementTree.parse(tmp_path / "gate.xml").iter("testcase")
     assert [case.get("name") for case in cases if not len(case)] == ["trees"]
     assert run("gate", "--lemmas", path, "--claim", "trees", "--out", tmp_path / "out").code == 0
+
+
+def test_a_bound_that_depends_on_the_graph_does_not_hide_the_largest_figure(fuzz, tmp_path):
+    lemmas = lemma_file(tmp_path, "size: return at_most(len(graph), 1, times=len(graph) ** 2)")
+    row = rows(fuzz(lemmas, 40, "--max-vertices", 3, "--html", tmp_path / "page.html"))["size"]
+    assert (row["worst"], row["bound"], row["largest"]) == ("1", "1", "3")
+    assert "The largest figures: size 3" in (tmp_path / "page.html").read_text()

@@ -113,3 +113,9 @@ def test_a_search_ends_on_the_worst_costs_of_a_cone_and_on_no_idle_vertex(kind):
     helper.release()
     assert start.outcome.at_least < Fraction(11, 10)
     assert (round(end.outcome.at_least, 2), len(end.instance.nodes)) == (best, 4)
+
+
+def test_the_verdicts_own_line_says_that_only_some_demands_were_tried(run, tmp_path):
+    path = lemma_file(tmp_path, 'few(values="whole"): return graph.nodes[0]["demand"] < 3')
+    result = run("prove", "--lemmas", path, "--max-n", 1, "--out", tmp_path, "--jobs", 1)
+    assert result.out.startswith("few: proved up to 1 vertex, only for demand 1 or 2 and capacity 1 or 3")

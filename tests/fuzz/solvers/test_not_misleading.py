@@ -1,6 +1,7 @@
 """Ways in which a test of a solver could blame it wrongly, or pass it untested."""
 
 import importlib
+import re
 import shlex
 import sys
 import threading
@@ -53,6 +54,18 @@ def test_a_solver_that_is_not_found_gives_no_verdict(fuzz, run, tmp_path, monkey
 def test_a_misspelt_script_is_no_finding(fuzz):
     result = fuzz("sh mine.sh")
     assert (result.code, "there is no file mine.sh" in result.err) == (2, True)
+
+
+def test_a_redirection_that_no_shell_has_read_is_no_finding(fuzz):
+    result = fuzz("false < {}")
+    assert (result.code, "there is no shell" in result.err) == (2, True)
+
+
+def test_the_page_names_the_solver_and_shows_the_ids_that_it_saw(fuzz, tmp_path):
+    assert fuzz("echo 0", "--min-vertices", 3, "--html", "page.html").code == 1
+    page = (tmp_path / "page.html").read_text()
+    assert "Solver: echo 0" in page
+    assert re.findall(r">(\d)</text>", page) == ["1", "2", "3"]
 
 
 @pytest.mark.parametrize("then", [EVERY_VERTEX, "sleep 999"])
