@@ -19,6 +19,7 @@ _FEWEST_DISTANCES = 3  # rows; one or two edges are always all the pairs of thei
 _FEWEST_WEIGHTS = 6  # rows; a weighted triangle or square is an ordinary graph
 _MANY = 20  # rows; among so many, it is no accident if most pairs are listed
 _MOST = 0.75  # of all pairs; routing programs leave out those that they cannot connect
+_DENSE = 5  # pairs for each place; a planar network has fewer than 3, and roads about 1.5
 _ABOUT_A_ROAD = ("directed", "dir_flag", "oneway", "reversed", "key", "lanes", "bridge", "tunnel", "toll")
 """OSMnx's and GMNS's columns of 0 and 1, which do not say whether a row is an edge."""
 
@@ -107,7 +108,7 @@ def _ask_about_direction(pairs: Pairs, found: Scan, shared: set[int]) -> None:
 
 
 def _all_pairs(found: Scan, *, are_distances: bool) -> str | None:
-    """In words, if the rows are the pairs of sources and targets, or of all the places."""
+    """In words, if the rows are the pairs of sources and targets, or of all the places, or too many for a network."""
     sources, targets = found.distinct(0), found.distinct(1)
     ends, places = found.ids.merged(found.edges), len(sources | targets)
     ends = np.sort(ends[ends[:, 0] != ends[:, 1]], axis=1)
@@ -117,7 +118,11 @@ def _all_pairs(found: Scan, *, are_distances: bool) -> str | None:
     shared = len(sources & targets)
     possible = len(sources) * len(targets) - shared * (shared + 1) // 2
     is_a_star = min(len(sources), len(targets)) == 1
-    if given < possible * (_MOST if are_distances and given >= _MANY else 1) or (is_a_star and not are_distances):
+    if is_a_star and not are_distances:
+        return None
+    if given < possible * (_MOST if are_distances and given >= _MANY else 1):
+        if are_distances and given > _DENSE * places:  # cut off at some distance, or measured region by region
+            return f"{counted(given, 'pair')} of only {counted(places, 'place')}"
         return None
     if shared and not found.loops and possible < _FEWEST_WEIGHTS and given < places * (places - 1) // 2:
         return None  # a short path

@@ -347,6 +347,21 @@ def test_an_ordinary_weighted_edge_list_names_its_unused_columns(read, lines):
     assert f"not used: {', '.join(map(repr, lines.partition('|')[0].split(',')[2:]))}" in instance.notes[-2]
 
 
+def test_distances_for_many_pairs_but_not_for_most(read):
+    """Two towns of 12 places along a road, with no distance from one town to the other."""
+    rows = [f"{town}{v},{town}{u},{v - u}.5" for town in "ab" for v in range(12) for u in range(v)]
+    with pytest.raises(InputError, match=r"132 pairs of only 24 places.*within=.*every_row=True"):
+        read("|".join(["from,to,miles", *rows]))
+    assert size(read("|".join(["from,to,miles", *rows]), within=2)) == (24, 22)
+    assert size(read("|".join(["from,to,weight", *rows]))) == (24, 132)
+
+
+def test_a_grid_of_roads_with_their_lengths_is_an_edge_list(read):
+    steps = (0, 1), (1, 0), (1, 1)
+    rows = [f"{x}_{y},{x + dx}_{y + dy},{x + y + 1}.5" for x in range(9) for y in range(9) for dx, dy in steps]
+    assert size(read("|".join(["from,to,length", *rows]))) == (100, 243)
+
+
 def test_ids_that_differ_only_in_letter_case_get_a_note(read):
     assert "'x' and 'X' differ only" in " ".join(read(f"{PAIRS}|c,X,1", within=2, two_sided=True).notes)
 
