@@ -33,6 +33,7 @@ _VALUE_COLUMNS = frozenset(("cost", "capacity", "demand", "min_copies", "max_cop
     "x_coord",
     "y_coord",
 }
+_VALUE_WORDS = _VALUE_COLUMNS | {"pop", "households"}
 _ZERO = re.compile(r"0*[.,]?0*([eE][-+]?\d+)?")
 _SAMPLED_ROWS = 10  # enough to show how a matrix is written
 _BLOCK = 10_000  # cells; about as many as in a block of a long table
@@ -66,11 +67,7 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
     name = text.name
     rows, notes = _below_a_title(_rows(text, delimiter), name)
     header, row_labels, rows = _labels(rows, name, rule)
-    if values := [label for label in header if folded(label) in _VALUE_COLUMNS and label not in row_labels]:
-        raise InputError(
-            f"{name}: read as a matrix, it would have a site named {values[0]!r}. "
-            f"Keep such values in a table of nodes, and give the distances as {option('edges')}"
-        )
+    _refuse_columns_of_values(header, row_labels, name, rule)
     if rule.format != "matrix" and _has_ids_beside_an_index(header, row_labels, rows):
         raise InputError(
             f"{name}: the first column numbers the rows, and the column {header[0]!r} may hold their ids: if so, "
@@ -125,6 +122,26 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
     if header and not row_labels and all(map(str.isdigit, header)):
         notes.append(Caution("the first row is read as the labels of the columns"))
     return Pairs(name, "matrix", ("rows", "columns", "entry"), blocks, delimiter, notes, (not row_labels, not header))
+
+
+def _refuse_columns_of_values(header: Sequence[str], row_labels: Sequence[str], name: str, rule: Rule) -> None:
+    """A client's population or position would pass for its distance to a site."""
+    places = set(row_labels)
+    labels = [label for label in header if label not in places]
+    advice = f"Keep such values in a table of nodes, and give the distances as {option('edges')}"
+    if values := [label for label in labels if folded(label) in _VALUE_COLUMNS]:
+        raise InputError(f"{name}: read as a matrix, it would have a site named {values[0]!r}. {advice}")
+    doubtful = [label for label in labels if not _VALUE_WORDS.isdisjoint(words_of(label))]
+    axes = [label for label in labels if folded(label) in ("x", "y")]
+    has_named_sites = any(len(label) > 1 and not names_an_id(label) for label in labels)
+    if len(axes) == 2 and has_named_sites:  # among other letters, they are only letters
+        doubtful += axes
+    # If every label has such a word, as in `demand 1` and `demand 2`, that is how the places are named.
+    if 0 < len(doubtful) < len(header) and rule.format != "matrix":
+        raise InputError(
+            f"{name}: read as a matrix, it would have a site named {doubtful[0]!r}. {advice}; "
+            f"if it is a site, give {option('format', 'matrix')}"
+        )
 
 
 def _has_ids_beside_an_index(header: Sequence[str], row_labels: Sequence[str], rows: Sequence[_Row]) -> bool:

@@ -362,6 +362,19 @@ def test_a_grid_of_roads_with_their_lengths_is_an_edge_list(read):
     assert size(read("|".join(["from,to,length", *rows]))) == (100, 243)
 
 
+@pytest.mark.parametrize("columns", ["POP2000,area", "demand_kg,area", "Lat_dd,Lon_dd", "X,Y"])
+def test_columns_of_values_do_not_pass_for_sites(read, columns):
+    lines = f"id,{columns},north,south|a,3.5,1.5,1.5,9.5|b,1.5,2.5,9.5,1.5"
+    with pytest.raises(InputError, match=f"a site named '{columns.split(',')[0]}'.*format='matrix'"):
+        read(lines, within=2, two_sided=True)
+    assert size(read(lines, within=2, two_sided=True, format="matrix")) == (6, 4)
+
+
+@pytest.mark.parametrize("columns", ["demand 1,demand 2,demand 3", "x,y,z"])
+def test_labels_of_one_make_are_places(read, columns):
+    assert size(read(f",{columns}|a,1,5,9|b,7,2,9", within=2, two_sided=True)) == (5, 2)
+
+
 def test_ids_that_differ_only_in_letter_case_get_a_note(read):
     assert "'x' and 'X' differ only" in " ".join(read(f"{PAIRS}|c,X,1", within=2, two_sided=True).notes)
 
