@@ -10,6 +10,8 @@ from capdom.wording import option
 
 T = TypeVar("T")
 
+_ENDS_AN_ID = ("id", "oid", "name", "node", "point")  # `demand_id` says which client, and not how much
+
 
 def number_for_all(field: str, choice: object, parse: Callable[[object], T], unused: Iterable[str], place: str) -> T:
     try:
@@ -33,6 +35,8 @@ def words_of(name: str) -> list[str]:
 def resembles(name: str, field: str) -> bool:
     """The field with a unit or a qualifier, shortened, or mistyped. Not another word that is spelt alike."""
     words = words_of(name)
+    if words and words[-1] in _ENDS_AN_ID and "per" not in words:
+        return False
     whole = "".join(words)
     if any(word.removesuffix("s").endswith(field) for word in words) or (len(whole) >= 3 and field.startswith(whole)):
         return True

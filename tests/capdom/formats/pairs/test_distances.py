@@ -375,6 +375,15 @@ def test_labels_of_one_make_are_places(read, columns):
     assert size(read(f",{columns}|a,1,5,9|b,7,2,9", within=2, two_sided=True)) == (5, 2)
 
 
+@pytest.mark.parametrize("column", ["demand_id", "DemandID", "demand_point"])
+def test_a_column_of_ids_is_no_misspelt_demand(read, column):
+    tables = {"sites": "site_id|x|y", "edges": f"site_id,{column},dij|x,7,1|x,8,9|y,7,9|y,8,2"}
+    instance = read(f"{column},demand_name|7,mill|8,farm", **tables, within=2)
+    assert (edges(instance), instance.demand) == ("7-x 8-y", (1, 1, 0, 0))
+    with pytest.raises(InputError, match="there is 'demand_per_node'"):
+        read(f"{column},demand_per_node|7,3|8,4", **tables, within=2)
+
+
 def test_ids_that_differ_only_in_letter_case_get_a_note(read):
     assert "'x' and 'X' differ only" in " ".join(read(f"{PAIRS}|c,X,1", within=2, two_sided=True).notes)
 
