@@ -14,7 +14,7 @@ from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
 from capdom.formats.pairs import questions
 from capdom.formats.pairs.nearest import out_of_reach
-from capdom.formats.pairs.rule import Rule
+from capdom.formats.pairs.rule import Rule, transposing
 from capdom.formats.pairs.scanning import Pairs, Scan, scan
 from capdom.formats.tables.cells import Numbers
 from capdom.formats.tables.nodes import Nodes, Row, give_positions, has_column, read_nodes
@@ -138,7 +138,7 @@ def _looked_up(
     vertices, codes = np.full(len(found.ids), -1), found.side(side).tolist()
     table, texts = nodes.table.text.name, found.ids.texts
     if pairs.by_position[side]:
-        what = ("row", "column")[side]
+        what = pairs.header[side].removesuffix("s")
         if len(codes) != len(nodes.rows):
             raise InputError(
                 f"{pairs.name}: the matrix has {counted(len(codes), what)} without labels, "
@@ -153,9 +153,11 @@ def _looked_up(
         except InputError as error:
             hint = ""
             if other and other.column_with(texts[code]) == other.key:
-                swap = f"swap {option('source')} and {option('target')}"
+                remedy = f"swap {option('source')} and {option('target')}"
+                if pairs.format == "matrix":
+                    remedy = ("give " if pairs.header[0] == "rows" else "leave out ") + transposing()
                 hint = f"; it is a {_KINDS[1 - side]}, but {('sources', 'targets')[side]} must be {_KINDS[side]}s: "
-                hint += "transpose the matrix" if pairs.format == "matrix" else swap
+                hint += remedy
             elif not texts[code].isdigit() and (column := nodes.column_with(texts[code])):
                 hint = f"; {option('id', column)} names the column that has it"
             raise InputError(f"{error}, which is not in the column {nodes.key!r} of {table}{hint}") from None

@@ -30,6 +30,8 @@ _WIDEST_LIST = 4  # columns of whole numbers; more are a matrix
 
 def beside_nodes(text: Text, choices: Choices, rule: Rule) -> Pairs:
     """The edge table of a node table."""
+    if _asks_to_transpose(text, choices):
+        return _transposed(text, rule)
     table = None if rule.format == "matrix" else _edge_table(text, choices)
     if table and (_is_sure(table, choices) or not rule.needs_a_table or not _heads_a_matrix(table, rule)):
         return _pairs_of(table, choices)
@@ -45,6 +47,8 @@ def beside_nodes(text: Text, choices: Choices, rule: Rule) -> Pairs:
 
 def alone(text: Text, choices: Choices, rule: Rule) -> Pairs | None:
     """None if the text has no header of an edge table, and no option asks for pairs: it may be a bare list."""
+    if _asks_to_transpose(text, choices):
+        return _transposed(text, rule)
     has_columns = choices.get("source") is not None or choices.get("target") is not None
     table = _edge_table(text, choices) if has_columns or rule.format in (None, "edges") else None
     if table and has_columns:
@@ -59,6 +63,20 @@ def alone(text: Text, choices: Choices, rule: Rule) -> Pairs | None:
     if table is None and rule.format is None:
         _refuse_other_tables(text)
     return None
+
+
+def _asks_to_transpose(text: Text, choices: Choices) -> bool:
+    """The sources are a matrix's `columns` and the targets its `rows`, unless a table has columns of those names."""
+    ends = folded(choices.get("source")), folded(choices.get("target"))
+    return ends == ("columns", "rows") and find_table(text, [named(*ends)]) is None
+
+
+def _transposed(text: Text, rule: Rule) -> Pairs:
+    return matrix_pairs(text, _first_rows(text).delimiter, rule, is_transposed=True)
+
+
+def _first_rows(text: Text) -> Rows:
+    return rows_of(text.start if text.is_short else text.start.rpartition("\n")[0] or text.start, text.name)
 
 
 def _edge_table(text: Text, choices: Choices) -> Table | None:
@@ -163,7 +181,7 @@ def _refuse_other_tables(text: Text) -> None:
 
 def _without_known_header(text: Text, rule: Rule) -> Pairs:
     """The start of the file must show whether each line is a pair, or a row of a matrix."""
-    rows = rows_of(text.start if text.is_short else text.start.rpartition("\n")[0] or text.start, text.name)
+    rows = _first_rows(text)
     if rule.format == "matrix" or (rule.format is None and not _lists_pairs(rows, rule)):
         if rule.where is not None or rule.distance is not None:
             raise evidence.unknown_header(rows.lines[0].place, rows.lines[0].words)

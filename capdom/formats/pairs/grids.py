@@ -11,10 +11,10 @@ from typing import NamedTuple
 from capdom.errors import InputError
 from capdom.formats.bare.evidence import FRACTION, has_a_narrow_top
 from capdom.formats.columns import folded
-from capdom.formats.defaults import words_of
+from capdom.formats.defaults import listed, words_of
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
-from capdom.formats.pairs.rule import Rule, as_a_matrix, flag
+from capdom.formats.pairs.rule import Rule, as_a_matrix, flag, transposing
 from capdom.formats.pairs.scanning import Pairs
 from capdom.formats.pairs.values import MISSING, are_names, is_a_number, is_a_word, truth_of
 from capdom.formats.tables.blocks import Block
@@ -62,8 +62,8 @@ class _Row(NamedTuple):
         return self.packed.rstrip("\0").count("\0") + 1
 
 
-def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
-    """Rows are sources and columns are targets. Without labels, each are numbered from 0."""
+def matrix_pairs(text: Text, delimiter: str, rule: Rule, *, is_transposed: bool = False) -> Pairs:
+    """Rows are sources and columns are targets, unless transposed. Without labels, each are numbered from 0."""
     name = text.name
     rows, notes = _below_a_title(_rows(text, delimiter), name)
     header, row_labels, rows = _labels(rows, name, rule)
@@ -116,11 +116,17 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
             columns[2] += cells[given] + cells[mirrored]
             lines += [row.line] * (len(columns[2]) - len(lines))
             if len(lines) >= _BLOCK or at == len(rows) - 1:
-                yield Block(lines, columns)
+                yield Block(lines, [columns[1], columns[0], columns[2]] if is_transposed else columns)
                 lines, columns = [], [[], [], []]
 
     if header and not row_labels and all(map(str.isdigit, header)):
         notes.append(Caution("the first row is read as the labels of the columns"))
+    if is_transposed:
+        by_position = not header, not row_labels
+        return Pairs(name, "matrix", ("columns", "rows", "entry"), blocks, delimiter, notes, by_position)
+    if rule.two_sided and not half:
+        sites = f" ({listed(header)})" if header else ""
+        notes.append(f"the rows are the clients and the columns are the sites{sites}; {transposing()} swaps them")
     return Pairs(name, "matrix", ("rows", "columns", "entry"), blocks, delimiter, notes, (not row_labels, not header))
 
 

@@ -72,6 +72,10 @@ def as_a_matrix() -> str:
     return f"if it is a matrix, {matrix_options()}"
 
 
+def transposing() -> str:
+    return f"{option('source', 'columns')} with {option('target', 'rows')}"
+
+
 def matrix_options() -> str:
     return (
         f"{option('within')} with a radius reads distances, "

@@ -384,6 +384,25 @@ def test_a_column_of_ids_is_no_misspelt_demand(read, column):
         read(f"{column},demand_per_node|7,3|8,4", **tables, within=2)
 
 
+def test_a_matrix_with_a_row_for_each_site(read):
+    matrix, swapped = ",c,a,b|y,9,9,2|x,1,1,9", {"source": "columns", "target": "rows", "within": 2}
+    assert "sites ('c', 'a', 'b'); source='columns'" in read(matrix, within=2, two_sided=True).notes[0]
+    instance = read(matrix, **swapped, two_sided=True)
+    assert (instance.nodes, instance.demand) == (("c", "a", "b", "y", "x"), (1, 1, 1, 0, 0))
+    assert edges(instance) == "a-x b-y c-x"
+    assert read("id|c|a|b", sites="id|y|x", edges=matrix, **swapped) == instance
+    assert read("id|c|a|b", sites="id|y|x", edges="9.5,9.5,1.5|0.5,0.5,9.5", **swapped) == instance
+    with pytest.raises(InputError, match=r"it is a site, .* give source='columns' with target='rows'"):
+        read("id|c|a|b", sites="id|y|x", edges=matrix, within=2)
+    with pytest.raises(InputError, match="leave out source='columns'"):
+        read("id|y|x", sites="id|c|a|b", edges=matrix, **swapped)
+    with pytest.raises(InputError, match=r"3 columns without labels, but .* has 2 rows"):
+        read("id|c|a", sites="id|y|x", edges="9.5,9.5,1.5|0.5,0.5,9.5", **swapped)
+    with pytest.raises(InfeasibleError, match="'b' has no site in reach: its nearest, 'y', is at 2"):
+        capdom.solve(read(matrix, **swapped | {"within": 1}, two_sided=True))
+    assert edges(read("rows,columns,km|x,a,1|y,a,9", **swapped, two_sided=True)) == "a-x"
+
+
 def test_ids_that_differ_only_in_letter_case_get_a_note(read):
     assert "'x' and 'X' differ only" in " ".join(read(f"{PAIRS}|c,X,1", within=2, two_sided=True).notes)
 
