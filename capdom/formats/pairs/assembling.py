@@ -160,6 +160,8 @@ def _looked_up(
                 hint += remedy
             elif not texts[code].isdigit() and (column := nodes.column_with(texts[code])):
                 hint = f"; {option('id', column)} names the column that has it"
+            elif pairs.format == "matrix" and code == codes[0] and len(codes) == len(nodes.rows):
+                hint = f"; delete the labels of the matrix's {pairs.header[side]} to take them in that table's order"
             raise InputError(f"{error}, which is not in the column {nodes.key!r} of {table}{hint}") from None
     return vertices
 

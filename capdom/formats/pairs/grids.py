@@ -84,6 +84,8 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule, *, is_transposed: bool 
             f"give {flag('two_sided')} if the rows are clients and the columns are sites"
         )
     sources, targets = row_labels or _numbers(len(rows)), header or _numbers(width)
+    if "" in sources:
+        raise InputError(f"{name}: line {rows[sources.index('')].line}: this row has no label, but others have one")
     for labels in sources, targets:
         if repeated := [label for label, count in Counter(labels).items() if count > 1 or not label]:
             raise InputError(f"{name}: each row and column needs a label of its own, but one is {repeated[0]!r}")

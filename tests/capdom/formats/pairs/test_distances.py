@@ -289,6 +289,8 @@ def test_a_pair_that_is_in_reach_only_one_way(read):
         (",a,b,c|a,0,4,0|b,4,0,0|c,0,0,0", {"within": 5}, "most entries are 0"),
         (",x,y|a,1,5|Total,1,5", {"within": 5, "two_sided": True}, "'Total' looks like the label of totals"),
         (",x,y|a,1,5|Mean,1,5", {"within": 5, "two_sided": True}, "'Mean' looks like the label of totals"),
+        (",x,y|,km,km|a,1,5|b,7,2", {"within": 5, "two_sided": True}, "line 2: this row has no label"),
+        ("id|a|b", {"sites": "id|x|y", "edges": ",s1,s2|a,1,5|b,7,2", "within": 5}, "delete the labels of .* columns"),
         ("from,to,km", {"within": 5}, "no rows below the header"),
         (PAIRS, {"within": 2}, "two_sided=True .* two_sided=False"),
         (PAIRS, {"within": -1}, "is negative"),
