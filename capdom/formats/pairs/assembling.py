@@ -44,7 +44,9 @@ def instance_of(pairs: Pairs, node_texts: Sequence[Text], choices: Choices, rule
     instance, vertices = (_two_sided if rule.two_sided else _one_sided)(pairs, found, tables, choices, rule)
     notes = [*pairs.notes, *questions.notes_on(pairs, found, rule), *instance.notes]
     if found.distances:
-        notes += out_of_reach(instance, pairs, found, vertices)
+        # With no table of either side, nothing confirms that a matrix's rows are the clients.
+        may_be_swapped = bool(rule.two_sided) and not tables and (pairs.format, pairs.header[0]) == ("matrix", "rows")
+        notes += out_of_reach(instance, pairs, found, vertices, may_be_swapped=may_be_swapped)
     return replace(instance, notes=tuple(notes))
 
 

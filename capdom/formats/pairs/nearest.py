@@ -6,6 +6,7 @@ from math import inf
 import numpy as np
 
 from capdom.errors import OutOfReach
+from capdom.formats.pairs.rule import transposing
 from capdom.formats.pairs.scanning import Pairs, Scan
 from capdom.formats.pairs.values import Near, Nearest, are_true
 from capdom.formats.tables.cells import Numbers
@@ -13,7 +14,9 @@ from capdom.instance import Instance, Vertex
 from capdom.wording import counted
 
 
-def out_of_reach(instance: Instance, pairs: Pairs, found: Scan, vertices: Numbers) -> list[str]:
+def out_of_reach(
+    instance: Instance, pairs: Pairs, found: Scan, vertices: Numbers, *, may_be_swapped: bool
+) -> list[str]:
     """A note on the client that is worst off, if any is. `vertices` holds each code's vertex, for each side."""
     can_serve = [instance.can_serve(u) for u in instance.vertices]
     stranded = [
@@ -40,6 +43,8 @@ def out_of_reach(instance: Instance, pairs: Pairs, found: Scan, vertices: Number
         text += "the table gives no distance from it to any site"
     if len(stranded) > 1:
         text += f"; it is the farthest of {counted(len(stranded), 'such client')}"
+    if may_be_swapped:
+        text += f"; if the rows are the sites, give {transposing()}"
     note = OutOfReach(text)
     note.client = instance.nodes[worst]
     return [note]

@@ -402,6 +402,8 @@ def test_a_matrix_with_a_row_for_each_site(read):
         read("id|c|a", sites="id|y|x", edges="9.5,9.5,1.5|0.5,0.5,9.5", **swapped)
     with pytest.raises(InfeasibleError, match="'b' has no site in reach: its nearest, 'y', is at 2"):
         capdom.solve(read(matrix, **swapped | {"within": 1}, two_sided=True))
+    with pytest.raises(InfeasibleError, match="is at 2; if the rows are the sites, give source='columns'"):
+        capdom.solve(read(matrix, within=1, two_sided=True))
     assert edges(read("rows,columns,km|x,a,1|y,a,9", **swapped, two_sided=True)) == "a-x"
 
 
