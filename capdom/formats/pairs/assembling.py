@@ -14,7 +14,7 @@ from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
 from capdom.formats.pairs import questions
 from capdom.formats.pairs.nearest import out_of_reach
-from capdom.formats.pairs.rule import Rule
+from capdom.formats.pairs.rule import Rule, transposing
 from capdom.formats.pairs.scanning import Pairs, Scan, scan
 from capdom.formats.tables.cells import Numbers
 from capdom.formats.tables.nodes import Nodes, Row, give_positions, has_column, read_nodes
@@ -44,7 +44,9 @@ def instance_of(pairs: Pairs, node_texts: Sequence[Text], choices: Choices, rule
     instance, vertices = (_two_sided if rule.two_sided else _one_sided)(pairs, found, tables, choices, rule)
     notes = [*pairs.notes, *questions.notes_on(pairs, found, rule), *instance.notes]
     if found.distances:
-        notes += out_of_reach(instance, pairs, found, vertices)
+        # With no table of either side, nothing confirms that a matrix's rows are the clients.
+        may_be_swapped = bool(rule.two_sided) and not tables and (pairs.format, pairs.header[0]) == ("matrix", "rows")
+        notes += out_of_reach(instance, pairs, found, vertices, may_be_swapped=may_be_swapped)
     return replace(instance, notes=tuple(notes))
 
 
@@ -138,7 +140,7 @@ def _looked_up(
     vertices, codes = np.full(len(found.ids), -1), found.side(side).tolist()
     table, texts = nodes.table.text.name, found.ids.texts
     if pairs.by_position[side]:
-        what = ("row", "column")[side]
+        what = pairs.header[side].removesuffix("s")
         if len(codes) != len(nodes.rows):
             raise InputError(
                 f"{pairs.name}: the matrix has {counted(len(codes), what)} without labels, "
@@ -153,11 +155,15 @@ def _looked_up(
         except InputError as error:
             hint = ""
             if other and other.column_with(texts[code]) == other.key:
-                swap = f"swap {option('source')} and {option('target')}"
+                remedy = f"swap {option('source')} and {option('target')}"
+                if pairs.format == "matrix":
+                    remedy = ("give " if pairs.header[0] == "rows" else "leave out ") + transposing()
                 hint = f"; it is a {_KINDS[1 - side]}, but {('sources', 'targets')[side]} must be {_KINDS[side]}s: "
-                hint += "transpose the matrix" if pairs.format == "matrix" else swap
+                hint += remedy
             elif not texts[code].isdigit() and (column := nodes.column_with(texts[code])):
                 hint = f"; {option('id', column)} names the column that has it"
+            elif pairs.format == "matrix" and code == codes[0] and len(codes) == len(nodes.rows):
+                hint = f"; delete the labels of the matrix's {pairs.header[side]} to take them in that table's order"
             raise InputError(f"{error}, which is not in the column {nodes.key!r} of {table}{hint}") from None
     return vertices
 

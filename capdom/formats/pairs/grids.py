@@ -11,10 +11,10 @@ from typing import NamedTuple
 from capdom.errors import InputError
 from capdom.formats.bare.evidence import FRACTION, has_a_narrow_top
 from capdom.formats.columns import folded
-from capdom.formats.defaults import words_of
+from capdom.formats.defaults import listed, words_of
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
-from capdom.formats.pairs.rule import Rule, as_a_matrix, flag
+from capdom.formats.pairs.rule import Rule, as_a_matrix, flag, transposing
 from capdom.formats.pairs.scanning import Pairs
 from capdom.formats.pairs.values import MISSING, are_names, is_a_number, is_a_word, truth_of
 from capdom.formats.tables.blocks import Block
@@ -33,6 +33,7 @@ _VALUE_COLUMNS = frozenset(("cost", "capacity", "demand", "min_copies", "max_cop
     "x_coord",
     "y_coord",
 }
+_VALUE_WORDS = _VALUE_COLUMNS | {"pop", "households"}
 _ZERO = re.compile(r"0*[.,]?0*([eE][-+]?\d+)?")
 _SAMPLED_ROWS = 10  # enough to show how a matrix is written
 _BLOCK = 10_000  # cells; about as many as in a block of a long table
@@ -61,16 +62,12 @@ class _Row(NamedTuple):
         return self.packed.rstrip("\0").count("\0") + 1
 
 
-def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
-    """Rows are sources and columns are targets. Without labels, each are numbered from 0."""
+def matrix_pairs(text: Text, delimiter: str, rule: Rule, *, is_transposed: bool = False) -> Pairs:
+    """Rows are sources and columns are targets, unless transposed. Without labels, each are numbered from 0."""
     name = text.name
     rows, notes = _below_a_title(_rows(text, delimiter), name)
     header, row_labels, rows = _labels(rows, name, rule)
-    if values := [label for label in header if folded(label) in _VALUE_COLUMNS and label not in row_labels]:
-        raise InputError(
-            f"{name}: read as a matrix, it would have a site named {values[0]!r}. "
-            f"Keep such values in a table of nodes, and give the distances as {option('edges')}"
-        )
+    _refuse_columns_of_values(header, row_labels, name, rule)
     if rule.format != "matrix" and _has_ids_beside_an_index(header, row_labels, rows):
         raise InputError(
             f"{name}: the first column numbers the rows, and the column {header[0]!r} may hold their ids: if so, "
@@ -87,6 +84,8 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
             f"give {flag('two_sided')} if the rows are clients and the columns are sites"
         )
     sources, targets = row_labels or _numbers(len(rows)), header or _numbers(width)
+    if "" in sources:
+        raise InputError(f"{name}: line {rows[sources.index('')].line}: this row has no label, but others have one")
     for labels in sources, targets:
         if repeated := [label for label, count in Counter(labels).items() if count > 1 or not label]:
             raise InputError(f"{name}: each row and column needs a label of its own, but one is {repeated[0]!r}")
@@ -119,12 +118,38 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule) -> Pairs:
             columns[2] += cells[given] + cells[mirrored]
             lines += [row.line] * (len(columns[2]) - len(lines))
             if len(lines) >= _BLOCK or at == len(rows) - 1:
-                yield Block(lines, columns)
+                yield Block(lines, [columns[1], columns[0], columns[2]] if is_transposed else columns)
                 lines, columns = [], [[], [], []]
 
     if header and not row_labels and all(map(str.isdigit, header)):
         notes.append(Caution("the first row is read as the labels of the columns"))
+    if is_transposed:
+        by_position = not header, not row_labels
+        return Pairs(name, "matrix", ("columns", "rows", "entry"), blocks, delimiter, notes, by_position)
+    if rule.two_sided and not half:
+        sites = f" ({listed(header)})" if header else ""
+        notes.append(f"the rows are the clients and the columns are the sites{sites}; {transposing()} swaps them")
     return Pairs(name, "matrix", ("rows", "columns", "entry"), blocks, delimiter, notes, (not row_labels, not header))
+
+
+def _refuse_columns_of_values(header: Sequence[str], row_labels: Sequence[str], name: str, rule: Rule) -> None:
+    """A client's population or position would pass for its distance to a site."""
+    places = set(row_labels)
+    labels = [label for label in header if label not in places]
+    advice = f"Keep such values in a table of nodes, and give the distances as {option('edges')}"
+    if values := [label for label in labels if folded(label) in _VALUE_COLUMNS]:
+        raise InputError(f"{name}: read as a matrix, it would have a site named {values[0]!r}. {advice}")
+    doubtful = [label for label in labels if not _VALUE_WORDS.isdisjoint(words_of(label))]
+    axes = [label for label in labels if folded(label) in ("x", "y")]
+    has_named_sites = any(len(label) > 1 and not names_an_id(label) for label in labels)
+    if len(axes) == 2 and has_named_sites:  # among other letters, they are only letters
+        doubtful += axes
+    # If every label has such a word, as in `demand 1` and `demand 2`, that is how the places are named.
+    if 0 < len(doubtful) < len(header) and rule.format != "matrix":
+        raise InputError(
+            f"{name}: read as a matrix, it would have a site named {doubtful[0]!r}. {advice}; "
+            f"if it is a site, give {option('format', 'matrix')}"
+        )
 
 
 def _has_ids_beside_an_index(header: Sequence[str], row_labels: Sequence[str], rows: Sequence[_Row]) -> bool:

@@ -289,6 +289,8 @@ def test_a_pair_that_is_in_reach_only_one_way(read):
         (",a,b,c|a,0,4,0|b,4,0,0|c,0,0,0", {"within": 5}, "most entries are 0"),
         (",x,y|a,1,5|Total,1,5", {"within": 5, "two_sided": True}, "'Total' looks like the label of totals"),
         (",x,y|a,1,5|Mean,1,5", {"within": 5, "two_sided": True}, "'Mean' looks like the label of totals"),
+        (",x,y|,km,km|a,1,5|b,7,2", {"within": 5, "two_sided": True}, "line 2: this row has no label"),
+        ("id|a|b", {"sites": "id|x|y", "edges": ",s1,s2|a,1,5|b,7,2", "within": 5}, "delete the labels of .* columns"),
         ("from,to,km", {"within": 5}, "no rows below the header"),
         (PAIRS, {"within": 2}, "two_sided=True .* two_sided=False"),
         (PAIRS, {"within": -1}, "is negative"),
@@ -345,6 +347,64 @@ def test_an_ordinary_weighted_edge_list_names_its_unused_columns(read, lines):
     instance = read(lines)
     assert instance.edge_count == lines.count("|")
     assert f"not used: {', '.join(map(repr, lines.partition('|')[0].split(',')[2:]))}" in instance.notes[-2]
+
+
+def test_distances_for_many_pairs_but_not_for_most(read):
+    """Two towns of 12 places along a road, with no distance from one town to the other."""
+    rows = [f"{town}{v},{town}{u},{v - u}.5" for town in "ab" for v in range(12) for u in range(v)]
+    with pytest.raises(InputError, match=r"132 pairs of only 24 places.*within=.*every_row=True"):
+        read("|".join(["from,to,miles", *rows]))
+    assert size(read("|".join(["from,to,miles", *rows]), within=2)) == (24, 22)
+    assert size(read("|".join(["from,to,weight", *rows]))) == (24, 132)
+
+
+def test_a_grid_of_roads_with_their_lengths_is_an_edge_list(read):
+    steps = (0, 1), (1, 0), (1, 1)
+    rows = [f"{x}_{y},{x + dx}_{y + dy},{x + y + 1}.5" for x in range(9) for y in range(9) for dx, dy in steps]
+    assert size(read("|".join(["from,to,length", *rows]))) == (100, 243)
+
+
+@pytest.mark.parametrize("columns", ["POP2000,area", "demand_kg,area", "Lat_dd,Lon_dd", "X,Y"])
+def test_columns_of_values_do_not_pass_for_sites(read, columns):
+    lines = f"id,{columns},north,south|a,3.5,1.5,1.5,9.5|b,1.5,2.5,9.5,1.5"
+    with pytest.raises(InputError, match=f"a site named '{columns.split(',')[0]}'.*format='matrix'"):
+        read(lines, within=2, two_sided=True)
+    assert size(read(lines, within=2, two_sided=True, format="matrix")) == (6, 4)
+
+
+@pytest.mark.parametrize("columns", ["demand 1,demand 2,demand 3", "x,y,z"])
+def test_labels_of_one_make_are_places(read, columns):
+    assert size(read(f",{columns}|a,1,5,9|b,7,2,9", within=2, two_sided=True)) == (5, 2)
+
+
+@pytest.mark.parametrize("column", ["demand_id", "DemandID", "demand_point"])
+def test_a_column_of_ids_is_no_misspelt_demand(read, column):
+    tables = {"sites": "site_id|x|y", "edges": f"site_id,{column},dij|x,7,1|x,8,9|y,7,9|y,8,2"}
+    instance = read(f"{column},demand_name|7,mill|8,farm", **tables, within=2)
+    assert (edges(instance), instance.demand) == ("7-x 8-y", (1, 1, 0, 0))
+    with pytest.raises(InputError, match="there is 'demand_per_node'"):
+        read(f"{column},demand_per_node|7,3|8,4", **tables, within=2)
+
+
+def test_a_matrix_with_a_row_for_each_site(read):
+    matrix, swapped = ",c,a,b|y,9,9,2|x,1,1,9", {"source": "columns", "target": "rows", "within": 2}
+    assert "sites ('c', 'a', 'b'); source='columns'" in read(matrix, within=2, two_sided=True).notes[0]
+    instance = read(matrix, **swapped, two_sided=True)
+    assert (instance.nodes, instance.demand) == (("c", "a", "b", "y", "x"), (1, 1, 1, 0, 0))
+    assert edges(instance) == "a-x b-y c-x"
+    assert read("id|c|a|b", sites="id|y|x", edges=matrix, **swapped) == instance
+    assert read("id|c|a|b", sites="id|y|x", edges="9.5,9.5,1.5|0.5,0.5,9.5", **swapped) == instance
+    with pytest.raises(InputError, match=r"it is a site, .* give source='columns' with target='rows'"):
+        read("id|c|a|b", sites="id|y|x", edges=matrix, within=2)
+    with pytest.raises(InputError, match="leave out source='columns'"):
+        read("id|y|x", sites="id|c|a|b", edges=matrix, **swapped)
+    with pytest.raises(InputError, match=r"3 columns without labels, but .* has 2 rows"):
+        read("id|c|a", sites="id|y|x", edges="9.5,9.5,1.5|0.5,0.5,9.5", **swapped)
+    with pytest.raises(InfeasibleError, match="'b' has no site in reach: its nearest, 'y', is at 2"):
+        capdom.solve(read(matrix, **swapped | {"within": 1}, two_sided=True))
+    with pytest.raises(InfeasibleError, match="is at 2; if the rows are the sites, give source='columns'"):
+        capdom.solve(read(matrix, within=1, two_sided=True))
+    assert edges(read("rows,columns,km|x,a,1|y,a,9", **swapped, two_sided=True)) == "a-x"
 
 
 def test_ids_that_differ_only_in_letter_case_get_a_note(read):
