@@ -95,7 +95,9 @@ _READING = (
     inseparable_option,
     click.option("--id", metavar="NAME", help="The column of a node table, or the key in JSON, that holds the ids."),
     *(
-        click.option(f"--{end}", metavar="NAME", help=f"The column of each edge's {end}.")
+        click.option(
+            f"--{end}", metavar="NAME", help=f"The column of each edge's {end}; for a matrix, rows or columns."
+        )
         for end in ("source", "target")
     ),
     click.option("--skip-lines", type=click.IntRange(min=0), metavar="N", help="Pass over FILE's first N lines."),
@@ -112,6 +114,7 @@ def instance_argument(command: Callable[..., int]) -> Callable[..., int]:
 
     @wraps(command)
     def with_instance(file: Path, **options: Any) -> int:
+        about = "" if options["edges"] else f"{file}: "  # with several tables, a note says which one it means
         large = next((path for path in (options["edges"], file) if path and _is_large(path)), None)
         with progress(f"reading {large}" if large else ""):
             from capdom.formats.instances import read_instance
@@ -127,7 +130,7 @@ def instance_argument(command: Callable[..., int]) -> Callable[..., int]:
         sizes += ", inseparable demand" * instance.inseparable
         click.echo(printable(f"read {file} as {instance.format}: {sizes}"), err=True)
         for note in instance.notes:
-            click.echo(f"note: {printable(f'{file}: {note}')}", err=True)
+            click.echo(f"note: {printable(about + note)}", err=True)
         return code
 
     for option in reversed(_READING):

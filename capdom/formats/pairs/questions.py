@@ -135,7 +135,9 @@ def notes_on(pairs: Pairs, found: Scan, rule: Rule) -> list[str]:
     notes: list[str] = []
     if rule.selects and pairs.format != "matrix":
         columns = " and ".join(repr(pairs.header[at]) for at in found.used[2:])
-        notes.append(f"kept {len(found.edges):,} of {counted(found.rows, 'row')}, by the column {columns}")
+        notes.append(
+            f"kept {len(found.edges):,} of {counted(found.rows, 'row')} of the edge table, by the column {columns}"
+        )
     if unused := [column for at, column in enumerate(pairs.header) if column and at not in found.used]:
         notes.append(Caution(f"columns of the edge table that are not used: {listed(unused, most=None)}"))
     if found.zeros and pairs.format == "matrix":
