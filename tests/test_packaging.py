@@ -20,3 +20,9 @@ def test_the_constraints_are_bare_pins():
     assert all(
         line.count("==") == 1 and "/" not in line for line in (ROOT / "constraints.txt").read_text().splitlines()
     )
+
+
+def test_each_test_that_is_listed_as_slow_exists():
+    for line in (ROOT / "tests/slow.txt").read_text().splitlines()[1:]:
+        path, _, function = line.partition("::")
+        assert f"def {function}" in (ROOT / path).read_text(), line
