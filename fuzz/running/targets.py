@@ -144,8 +144,7 @@ class ClaimsTarget(Target):
     @property
     def starters(self) -> tuple[Instance, ...]:
         """What is nearly too hard for the paper's algorithm is often too hard for a variant."""
-        witnesses = all_witnesses() if self.catalogue.is_of_a_variant else ()
-        return tuple(edits.induced(one.instance, one.instance.vertices) for one in witnesses)
+        return witness_instances() if self.catalogue.is_of_a_variant else ()
 
     def sharpened(self, instance: Instance, *, is_thorough: bool = False) -> list[Instance]:
         check = self.claims[0].check
@@ -180,6 +179,11 @@ class ClaimsTarget(Target):
         if (embedding := embed(instance)) and len(embedding.outer_faces) == 1:
             pins = replace(pins, rotation=embedding.rotation, outer_face=tuple(v for v, _ in embedding.outer_faces[0]))
         return replace(instance, pins=pins)
+
+
+def witness_instances() -> tuple[Instance, ...]:
+    """The shipped witnesses, without the records that tie each to its claim."""
+    return tuple(edits.induced(one.instance, one.instance.vertices) for one in all_witnesses())
 
 
 def _raised(claim: Claim, error: Exception) -> Outcome:

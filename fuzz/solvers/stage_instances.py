@@ -9,6 +9,7 @@ from capdom.paper.workbench.ties import has_a_tie
 from capdom.structure import component_numbers
 from fuzz.instances.generation import Space, generate
 from fuzz.running.rare_branches import branches_taken
+from fuzz.running.targets import witness_instances
 from fuzz.solvers.protocols import STAGES
 from invariants.case import Case
 from invariants.graph_classes import class_named
@@ -61,6 +62,12 @@ class _StageSpace(Space):
 
     def around(self, instance: Instance) -> Space:
         return self
+
+
+def witnesses_of_the_modification() -> tuple[Instance, ...]:
+    """Those on which Lemma 11 moves some load, as it seldom does on a generated instance."""
+    usable = filter(_StageSpace(_MIXTURE).admits, witness_instances())
+    return tuple(one for one in usable if any(part.modification.moves for part in _case(one).outerplanar.parts))
 
 
 def stage_space(asked: Space, family: str | None, *, no_ties: bool) -> Space:

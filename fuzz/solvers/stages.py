@@ -17,7 +17,7 @@ from fuzz.solvers.answers import STAGE, UNREADABLE, Misbehaviour, require_an_end
 from fuzz.solvers.process_groups import Ending
 from fuzz.solvers.program import ProgramTarget
 from fuzz.solvers.protocols import STAGES, Protocol
-from fuzz.solvers.stage_instances import features_of
+from fuzz.solvers.stage_instances import features_of, witnesses_of_the_modification
 from invariants.outcome import Outcome, Verdict, holds
 
 
@@ -53,6 +53,10 @@ def program_speaking(protocol: Protocol) -> type[ProgramTarget]:
 
 @dataclass(frozen=True)
 class StagesTarget(ProgramTarget):
+    @property
+    def starters(self) -> tuple[Instance, ...]:
+        return witnesses_of_the_modification()
+
     def heard(self, given: Instance, drawn: Instance, ending: Ending, files: dict[str, str | bytes]) -> Examination:
         require_an_end(ending, self.seconds)
         printed, run = _printed(given, ending.output), paper.run(given)

@@ -57,7 +57,7 @@ def theorem_13_printed(case: Case) -> Outcome:
         served = {v for v, _ in plan.assignment}
         unserved.append(next(v for v in case.program.demand if v not in served))
     names, levels = ", ".join(map(case.instance.name, unserved)), counted(1 + max(case.levels.level), "level")
-    return violated(f"each shift leaves a client unserved: {names}, in an embedding with {levels}", *unserved)
+    return violated(f"each shift leaves a client unserved: {names} ({levels})", *unserved)
 
 
 @claim(

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from concurrent.futures import wait
 from fractions import Fraction as F
-from itertools import combinations
+from itertools import combinations, takewhile
 
 import pytest
 import z3
@@ -136,7 +136,8 @@ def test_check_folds_what_does_not_apply_and_shows_a_repair_under_its_violation(
     (folded,) = (line for line in lines if "not-applicable" in line)
     assert "lemma-3, lemma-4, " in folded
     (row,) = (number for number, line in enumerate(lines) if line.startswith("theorem-13:printed"))
-    assert "-> theorem-13: Repair P" in lines[row + 1]
+    rest_of_the_row = takewhile(lambda line: line.startswith(" "), lines[row + 1 :])
+    assert any("-> theorem-13: Repair P" in line for line in rest_of_the_row)
 
 
 def test_counts_agree_with_their_nouns(run, tmp_path):

@@ -92,3 +92,9 @@ def test_a_finding_has_the_references_trace(run, tmp_path):
     assert "reference.txt" in [Path(path).name for path in finding["files"]]
     replayed = run("replay", finding["path"])
     assert (replayed.code, "The ladder" in replayed.err) == (1, True)
+
+
+def test_a_campaign_tests_the_modification_within_its_first_instances(run, tmp_path):
+    solver = f"{sys.executable} -S {EXAMPLE} {{}} no-modification"
+    result = run("fuzz", "--out", tmp_path, "--protocol", "stages", "--solver", solver, "--instances", 3, "--json")
+    assert result.json["findings"][0]["detail"].startswith("copies differs")
