@@ -137,7 +137,7 @@ class Coverer:
             is_changed=laid(np.zeros(servers, int), np.int8),
             weight=laid(weight, np.int64),
             served=laid(served),
-            server=laid(server),
+            server=laid(server, np.int64),  # as wide as a loop's own indices, or numba compiles `drop` twice
             unserved_place=laid(np.zeros(clients, int)),
             unserved=laid(np.zeros(clients, int)),
         )

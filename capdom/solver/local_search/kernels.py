@@ -17,7 +17,7 @@ from capdom.solver.local_search import cover_moves, moves
 for _module in moves, cover_moves:
     for _function in vars(_module).values():
         if isfunction(_function) and _function.__module__ == _module.__name__:
-            register_jitable(_nrt=False, error_model="numpy")(_function)
+            register_jitable(_nrt=False, error_model="numpy", no_cfunc_wrapper=True)(_function)
 
 
 def _dispatcher(function: Callable[..., Any], *, cache: bool) -> Any:
