@@ -89,7 +89,7 @@ def plot(output: Path) -> None:
     axes.set_yticks(ticks := (3, 5, 10, 20, 50, 100, 200), map(str, ticks))
     axes.minorticks_off()
     axes.grid(alpha=0.3)
-    axes.legend()
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     figure.savefig(output, dpi=110, metadata={"Software": None})
 
 
