@@ -157,3 +157,9 @@ def test_san_francisco_needs_nine_sites():
     instance = capdom.read_instance(folder / "tracts.csv", **tables, capacity=120_000, max_copies=1)
     best = oracles.exact(replace(instance, inseparable=True), time_limit=None)
     assert (best.cost, best.status) == (9, "optimal")
+
+
+def test_the_optimum_of_a_real_network():
+    """HiGHS and CP-SAT each prove this value in benchmarks/peers.py."""
+    best = oracles.exact(capdom.read_instance(EXAMPLES / "water_net3", inseparable=True), time_limit=None)
+    assert (best.cost, best.status) == (4_398, "optimal")
