@@ -31,10 +31,10 @@ def found(result):
 
 def test_each_lemma_has_its_own_instances_and_findings(fuzz, run, tmp_path):
     path = lemma_file(tmp_path, SMALL, TREES, "both: return 1 / (len(graph) < 6) and len(graph) < 2")
-    result = fuzz(path, 100, "--html", tmp_path / "page.html")
+    result = fuzz(path, 500, "--html", tmp_path / "page.html")
     sizes = {key: one["vertices"] for key, one in found(result).items()}
     assert (result.code, sizes) == (1, {("small", "violated"): 4, ("both", "violated"): 2, ("both", "crash"): 6})
-    assert rows(result)["trees"]["held"] == 100
+    assert rows(result)["trees"]["held"] == 500
     assert 'lemmas.py", line 14' in found(result)["both", "crash"]["traceback"]
     page = (tmp_path / "page.html").read_text()
     assert ("It is so." in page, "ZeroDivisionError" in page, "arXiv" in page) == (True, True, False)
@@ -150,6 +150,6 @@ def test_the_gate(run, tmp_path):
 
 def test_a_bound_that_depends_on_the_graph_does_not_hide_the_largest_figure(fuzz, tmp_path):
     lemmas = lemma_file(tmp_path, "size: return at_most(len(graph), 1, times=len(graph) ** 2)")
-    row = rows(fuzz(lemmas, 40, "--max-vertices", 3, "--html", tmp_path / "page.html"))["size"]
+    row = rows(fuzz(lemmas, 300, "--max-vertices", 3, "--html", tmp_path / "page.html"))["size"]
     assert (row["worst"], row["bound"], row["largest"]) == ("1", "1", "3")
     assert "The largest figures: size 3" in (tmp_path / "page.html").read_text()
