@@ -114,7 +114,7 @@ def instance_argument(command: Callable[..., int]) -> Callable[..., int]:
 
     @wraps(command)
     def with_instance(file: Path, **options: Any) -> int:
-        about = "" if options["edges"] else f"{file}: "  # with several tables, a note says which one it means
+        note_prefix = "" if options["edges"] else f"{file}: "  # with several tables, a note may be about another
         large = next((path for path in (options["edges"], file) if path and _is_large(path)), None)
         with progress(f"reading {large}" if large else ""):
             from capdom.formats.instances import read_instance
@@ -130,7 +130,7 @@ def instance_argument(command: Callable[..., int]) -> Callable[..., int]:
         sizes += ", inseparable demand" * instance.inseparable
         click.echo(printable(f"read {file} as {instance.format}: {sizes}"), err=True)
         for note in instance.notes:
-            click.echo(f"note: {printable(about + note)}", err=True)
+            click.echo(f"note: {printable(note_prefix + note)}", err=True)
         return code
 
     for option in reversed(_READING):

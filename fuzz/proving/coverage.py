@@ -18,7 +18,7 @@ USUAL_DEMANDS = (1, 2)
 USUAL_CAPACITIES = (1, 3)
 """So a capacity may be below a demand, equal to it, above it, or equal to two demands together."""
 
-_WITH_ONE_LOAD = ("weighted", "plain")  # kinds of values with demand 1 and unlimited capacity
+_DOMINATING_SET_VALUES = ("weighted", "plain")  # kinds of values with demand 1 and unlimited capacity
 _ALL_ORDERS_UP_TO = 600  # instances of one size, which take some seconds
 
 
@@ -38,7 +38,7 @@ class Coverage:
     @property
     def loads(self) -> list[tuple[Quantity | None, Quantity]]:
         """Each capacity and demand that a vertex may have, within the lemma's kind of values."""
-        if self.scope.values in _WITH_ONE_LOAD:
+        if self.scope.values in _DOMINATING_SET_VALUES:
             return [(None, 1)]
         pairs = product(self.capacities, self.demands)
         return [(c, d) for c, d in pairs if self.scope.has_values(Instance((0,), (1,), (c,), (d,), ((),)))]
@@ -54,7 +54,7 @@ class Coverage:
     @property
     def restriction(self) -> str:
         """The demands and capacities that are covered, if the lemma speaks of others too."""
-        return "" if self.scope.values in _WITH_ONE_LOAD else f", only for {' and '.join(self._load_texts)}"
+        return "" if self.scope.values in _DOMINATING_SET_VALUES else f", only for {' and '.join(self._load_texts)}"
 
     @property
     def _load_texts(self) -> tuple[str, str]:
@@ -85,12 +85,12 @@ def _is_in_the_family(scope: Scope, graph: Adjacency) -> bool:
 
 @cache
 def _unlabelled(scope: Scope, size: int) -> list[Adjacency]:
-    """The test for k-outerplanar graphs looks at one embedding, so it may accept a graph only in some orders.
+    """For k above 1, the test for k-outerplanar graphs looks at one embedding, so it may depend on the vertex order.
 
     Up to seven vertices, every planar graph is 2-outerplanar.
     """
     levels = levels_in(scope.family or "")
-    family = scope if levels is None else Scope("outerplanar" if levels == 1 else "planar")
+    family = Scope("planar") if levels is not None and levels > 1 else scope
     graphs = (graph for graph in all_graphs(size) if _is_in_the_family(family, graph))
     return [next((one for one in _in_each_order(graph) if _is_in_the_family(scope, one)), graph) for graph in graphs]
 

@@ -41,7 +41,7 @@ class Score:
     bound: Quantity | None = None  # that bound
     spread: list[int] = field(default_factory=lambda: [0] * (BINS + 1))
     rests_on_cpsat: int = 0  # verdicts
-    largest: Quantity | None = None  # figure; it can be above `worst` only if the bound depends on the instance
+    largest: Quantity | None = None  # of all figures; above `worst` only if the bound depends on the instance
 
     @property
     def applied(self) -> int:
@@ -80,8 +80,8 @@ class Score:
 
     @staticmethod
     def from_json(data: dict[str, Any]) -> "Score":
-        not_kept_at_first = {"crashed": 0, "timed_out": 0, "rests_on_cpsat": 0, "largest": data["worst"]}
-        data = not_kept_at_first | data
+        missing_in_older_releases = {"crashed": 0, "timed_out": 0, "rests_on_cpsat": 0, "largest": data["worst"]}
+        data = missing_in_older_releases | data
         counts = Counter[str]({verdict: data[key] for key, verdict in _KEYS.items()})
         worst, bound, largest = (
             None if data[key] is None else parse_number(data[key]) for key in ("worst", "bound", "largest")

@@ -67,14 +67,19 @@ class ProgramTarget(Solver):
                     ending = run_program(arguments, self.seconds, source, self.term_after + self.seconds, deadline)
             except OSError as error:
                 raise InputError(f"--solver: the program cannot be started: {error.strerror}") from None
-        if ending.code and not ending.output and (script := self._missing_script(ending)):
+        if ending.code and not ending.output:
+            self._refuse_a_mistaken_command(ending)
+        return ending
+
+    def _refuse_a_mistaken_command(self, ending: Ending) -> None:
+        """Such a failure looks like a crash, but is no fault of the solver."""
+        if script := self._missing_script(ending):
             raise InputError(f"--solver: there is no file {script} in this folder, so the solver did not run")
-        if ending.code and not ending.output and (operators := _SHELL_OPERATORS.intersection(self.words())):
+        if operators := _SHELL_OPERATORS.intersection(self.words()):
             raise InputError(
                 f"--solver: the program failed, and got {min(operators)} as an argument, since there is no shell; "
                 "wrap the command in sh -c '...' to get one"
             )
-        return ending
 
     def _missing_script(self, ending: Ending) -> str | None:
         """An interpreter that cannot find its script ends like a crash, with one line that names the script."""
