@@ -24,9 +24,16 @@ def replaceable(function: Callable[P, R]) -> Callable[P, R]:
     return call
 
 
+def unreplaced(function: Callable[P, R]) -> Callable[P, R]:
+    """For a stand-in that calls the real one."""
+    real: Callable[P, R] = vars(function)["__wrapped__"]
+    return real
+
+
 @contextmanager
 def standing_in(stand_ins: StandIns) -> Iterator[None]:
-    token = _current.set(stand_ins)
+    """Besides those that stand in already."""
+    token = _current.set({**(_current.get() or {}), **stand_ins})
     try:
         yield
     finally:

@@ -41,6 +41,7 @@ from fuzz.targets.target import Target
 from invariants.classes.families import Family, family_named
 from invariants.core.outcome import Verdict
 from invariants.isolation import helper
+from invariants.isolation.carrying import Setup
 from invariants.lemmas.claims import in_a_helper
 from invariants.lemmas.definition import Lemma
 from invariants.lemmas.families import run_by
@@ -131,11 +132,12 @@ def counts_for(
     timeout: float | None,
     progress: bool = False,
     folders: Sequence[Path] = (),
+    setup: Setup | None = None,
 ) -> Counts:
     """`check_lemma`, with the witnesses of `folders` besides those that are kept beside the lemma."""
     allowance = _allowance(instances, time_limit)
     with _one_helper():
-        target, options = _lemma_target(lemma, timeout, options)
+        target, options = _lemma_target(lemma, timeout, options, setup)
         space = options.for_a_claim(target.claims[0])
         witnesses = [one for one in users_witnesses((*folders, *target.catalogue.folders)) if options.keeps(one, space)]
         report = _tested(target, space, witnesses, allowance, seed, progress)
@@ -259,11 +261,11 @@ def _one_helper() -> Iterator[None]:
 
 
 def _lemma_target(
-    lemma: Lemma, timeout: float | None, options: InstanceOptions
+    lemma: Lemma, timeout: float | None, options: InstanceOptions, setup: Setup | None = None
 ) -> tuple[ClaimsTarget, InstanceOptions]:
     """And the options, with their family in the lemma's helper."""
     family = options.family
-    catalogue = in_a_helper(lemma, None if timeout is None else _timeout(timeout), [family] if family else [])
+    catalogue = in_a_helper(lemma, None if timeout is None else _timeout(timeout), [family] if family else [], setup)
     if family is not None and catalogue.code is not None:
         options = replace(options, family=run_by(catalogue.code, family))
     return ClaimsTarget((lemma.id,), catalogue), options

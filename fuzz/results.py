@@ -35,7 +35,7 @@ class LemmaFailure(AssertionError):
     def __init__(self, lemma: Lemma, failure: Failure, headline: str | None = None) -> None:
         outcome, size = failure.outcome, counted(len(failure.instance.nodes), "vertex")
         self.kind = str(outcome.verdict) if failure.id == lemma.id else failure.id
-        self.graph = to_networkx_with_fractions(failure.instance)
+        self.graph, self.outcome = to_networkx_with_fractions(failure.instance), outcome
         paragraphs = (
             f"{lemma.id}: {headline or f'{self.kind}, on {size}: {outcome.detail}'}",
             lemma.heading.statement,

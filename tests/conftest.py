@@ -10,6 +10,7 @@ from hypothesis.internal.constants_ast import Constants
 
 from capdom import cli
 
+pytest_plugins = ["pytester"]
 SLOW = Path(__file__).with_name("slow.txt")
 
 settings.register_profile(

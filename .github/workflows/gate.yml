@@ -17,6 +17,18 @@ jobs:
     steps:
       - uses: actions/checkout@v6
       - run: .ci/run
+  macos: # all that starts other processes for a user's code
+    if: github.event_name != 'schedule'
+    runs-on: macos-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with: { python-version: "3.11" }
+      - run: make install
+      - run: >-
+          .venv/bin/pytest -q -n auto tests/fuzz/lemmas tests/fuzz/engine tests/fuzz/test_api.py
+          tests/invariants/lemmas tests/invariants/test_platforms.py
   gate:
     runs-on: ubuntu-latest
     timeout-minutes: 300

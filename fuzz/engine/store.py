@@ -4,7 +4,6 @@ The files are the record of what was found. Each is written atomically before it
 an earlier version of the user's code are under `outdated/`.
 """
 
-import fcntl
 import json
 import shutil
 import sqlite3
@@ -33,6 +32,7 @@ from fuzz.search.archive import Cell, Elite, cell_named
 from fuzz.targets.rare_branches import BRANCHES
 from fuzz.targets.target import Target
 from invariants.core.outcome import roughly
+from invariants.isolation.processes import require_posix
 
 FORMAT, CENSUS_FORMAT = "capdom-campaign/1", "capdom-census/1"
 _CENSUS = "census"  # in the subject
@@ -182,6 +182,9 @@ class Store:
 @contextmanager
 def open_store(folder: Path) -> Iterator[Store]:
     """Only one campaign at a time may hold a folder. The lock goes with the process, however that ends."""
+    require_posix()
+    import fcntl
+
     make_folder(folder / "findings")
     path = folder / "campaign.sqlite"
     with ExitStack() as stack:

@@ -49,6 +49,13 @@ class Fatal(Outcome):
     """The lemma hung or ended its process. That is slow, so a search does not try it again and again."""
 
 
+@dataclass(frozen=True)
+class Raised(Outcome):
+    """The lemma raised an exception that is no failed assertion. pytest treats its test according to the class."""
+
+    exception: tuple[str, str] = ("", "")  # the module and the name of its class
+
+
 def holds(detail: str = "") -> Outcome:
     return Outcome(Verdict.HOLDS, detail)
 

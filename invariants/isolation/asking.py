@@ -13,8 +13,8 @@ from capdom.errors import InputError
 from capdom.instance import Instance
 from invariants.core.outcome import Fatal, Outcome, Verdict
 from invariants.isolation import clock, helper
-from invariants.isolation.keeper import Callee
 from invariants.isolation.processes import exit_text
+from invariants.isolation.serving import Callee
 from invariants.isolation.user_code import is_users_file
 from oracles.answers import Budget
 

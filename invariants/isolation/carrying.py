@@ -1,93 +1,88 @@
 """Taking a function from this process to a helper, with the state that it would have seen here.
 
-cloudpickle carries lambdas and closures, but the helper imports the user's other modules afresh. A variable there that
-has changed since the import, as by pytest's `monkeypatch`, must follow, or other code would be tested than was meant.
+The helper imports the user's modules afresh. A variable there that has changed since the import, as by pytest's
+`monkeypatch`, must follow, or other code would be tested than was meant.
 """
 
-import hashlib
-import inspect
-import io
-import marshal
+import multiprocessing
 import pickle
 import sys
-from collections import ChainMap
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
-from types import CodeType, ModuleType
-from typing import ClassVar, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass, replace
+from importlib import import_module
+from types import ModuleType
+from typing import NamedTuple
 
-import cloudpickle
-
-from invariants.isolation import helper
-from invariants.isolation.keeper import Callee
+from capdom.errors import InputError
+from invariants.isolation import helper, tracebacks
+from invariants.isolation.importing import Finder, Source, running_modules, users_sources
+from invariants.isolation.pickling import digest_of, pickled
+from invariants.isolation.processes import require_posix
+from invariants.isolation.serving import Callee
+from invariants.isolation.state import Settings, Variable, variables_of
 from invariants.isolation.user_code import users_modules
 
-_REWRITTEN_BY_PYTEST = "@pytest_ar"  # a variable of every test module
 
+class Setup(NamedTuple):
+    """What pytest has done before a test."""
 
-class Variable(NamedTuple):
-    module: str
-    owner: str | None  # a class of that module
-    name: str
+    imported: tuple[ModuleType, ...] = ()  # each conftest.py, and then the test's file
+    patched: tuple[Variable, ...] = ()  # by its fixtures, in any module
 
 
 @dataclass(frozen=True)
 class Carried:
-    pickled: bytes
-    changed: tuple[tuple[Variable, bytes], ...] = ()
+    sources: tuple[Source, ...]
+    first: tuple[Source, ...]  # to be imported
+    payload: bytes  # the value, the variables that have changed, and the settings
 
     def load(self) -> object:
-        value = pickle.loads(self.pickled)
-        for (module, owner, name), pickled in self.changed:
-            home = sys.modules[module]
-            setattr(home if owner is None else getattr(home, owner), name, pickle.loads(pickled))
+        sys.meta_path.insert(0, Finder(self.sources))
+        for source in self.first:
+            source.run()
+        value, changed, settings = pickle.loads(self.payload)
+        for variable, held in changed:
+            import_module(variable.module)
+            setattr(variable.holder, variable.name, held)
+        settings.apply()
         return value
 
 
-def carried(value: object) -> Callee:
+def carried(value: object, setup: Setup | None = None) -> Callee:
     """A callee that loads as `value`: in a fresh process if that can be done faithfully, and otherwise in a fork."""
+    require_posix()
     try:
-        with _running_modules_by_value():
-            callee = Carried(_with_its_lines(value))
-            fresh = _fresh_digests(callee)
-            callee = Carried(callee.pickled, tuple(_changed_since(fresh)))
-        _fresh_digests(callee)
-    except Exception:  # pickling and importing run the user's code, which may raise anything
+        return _for_a_fresh_process(value, setup or Setup())
+    except Exception as error:  # pickling and importing run the user's code, which may raise anything
+        if sys.platform == "darwin" and multiprocessing.get_start_method(allow_none=True) != "fork":
+            raise InputError(
+                f"the function cannot be carried to another process ({tracebacks.headline(error)}), and macOS makes a "
+                'fork unsafe; multiprocessing.set_start_method("fork") allows one'
+            ) from None
         return helper.Inherited(value)
-    return callee
 
 
-def _with_its_lines(value: object) -> bytes:
-    """Pickled. cloudpickle would drop each function's file name, and a traceback could then show no source."""
-
-    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-        dispatch_table: ClassVar = ChainMap(
-            {CodeType: lambda code: (marshal.loads, (marshal.dumps(code),))}, cloudpickle.Pickler.dispatch_table
-        )
-
-    Pickler(stream := io.BytesIO()).dump(value)
-    return stream.getvalue()
-
-
-@contextmanager
-def _running_modules_by_value() -> Iterator[None]:
-    """A script or a test module is not imported again, since that might run it."""
-    running = {frame.frame.f_globals.get("__name__") for frame in inspect.stack(0)}
-    registered = cloudpickle.list_registry_pickle_by_value()
-    modules = {
-        module
-        for name, module in users_modules().items()
-        if (name in running or _REWRITTEN_BY_PYTEST in vars(module)) and name == module.__name__
-        if name not in registered
-    }
-    for module in modules:
-        cloudpickle.register_pickle_by_value(module)
+def why_it_cannot_be_carried(value: object) -> str | None:
     try:
-        yield
-    finally:
-        for module in modules:
-            cloudpickle.unregister_pickle_by_value(module)
+        pickled(value, running_modules())
+    except Exception as error:
+        return tracebacks.headline(error)
+    return None
+
+
+def _for_a_fresh_process(value: object, setup: Setup) -> Carried:
+    running, settings = running_modules(), Settings.now()
+
+    def payload(variables: Iterable[Variable]) -> bytes:
+        changed = [(one, vars(one.holder)[one.name]) for one in dict.fromkeys(variables)]
+        return pickled((value, changed, settings), running)
+
+    first = tuple(Source.of(module.__name__, module) for module in setup.imported)
+    callee = Carried(users_sources(), first, payload(setup.patched))
+    if changed := list(_changed_since(_fresh_digests(callee), running)):
+        callee = replace(callee, payload=payload((*setup.patched, *changed)))
+        _fresh_digests(callee)
+    return callee
 
 
 def _fresh_digests(callee: Carried) -> dict[Variable, bytes | None]:
@@ -98,36 +93,11 @@ def _fresh_digests(callee: Carried) -> dict[Variable, bytes | None]:
 
 
 def _digests(_loaded: object) -> dict[Variable, bytes | None]:
-    return {variable: _digest(_pickled(value)) for variable, value in _variables(users_modules())}
+    return {variable: digest_of(value) for variable, value in variables_of(users_modules())}
 
 
-def _changed_since(fresh: Mapping[Variable, bytes | None]) -> Iterator[tuple[Variable, bytes]]:
-    for variable, value in _variables({variable.module for variable in fresh} & users_modules().keys()):
-        pickled = _pickled(value)
-        if variable not in fresh or _digest(pickled) != fresh[variable]:
-            if pickled is None:
-                raise pickle.PicklingError(f"{variable.name} has changed, and cannot be pickled")
-            yield variable, pickled
-
-
-def _variables(modules: Iterable[str]) -> Iterator[tuple[Variable, object]]:
-    for module in modules:
-        for name, value in list(vars(sys.modules[module]).items()):
-            if name.startswith("__") or isinstance(value, ModuleType):
-                continue
-            yield Variable(module, None, name), value
-            if isinstance(value, type) and value.__module__ == module:
-                attributes = (pair for pair in list(vars(value).items()) if not pair[0].startswith("__"))
-                yield from ((Variable(module, name, attribute), held) for attribute, held in attributes)
-
-
-def _pickled(value: object) -> bytes | None:
-    try:
-        pickled: bytes = cloudpickle.dumps(value)
-    except Exception:
-        return None
-    return pickled
-
-
-def _digest(pickled: bytes | None) -> bytes | None:
-    return None if pickled is None else hashlib.sha256(pickled).digest()
+def _changed_since(fresh: Mapping[Variable, bytes | None], running: Set[str]) -> Iterator[Variable]:
+    modules = {variable.module for variable in fresh} & users_modules().keys()
+    for variable, value in variables_of(sorted(modules - running)):
+        if variable not in fresh or digest_of(value) != fresh[variable]:
+            yield variable

@@ -2,7 +2,6 @@
 
 import os
 import pickle
-import select
 import socket
 import subprocess
 import sys
@@ -10,17 +9,17 @@ import tempfile
 import threading
 import time
 import weakref
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing import Pipe
-from multiprocessing.connection import Connection
 from typing import Any, Generic, TypeVar
 
-from invariants.isolation import keeper
+from invariants.isolation import keeper, serving
 from invariants.isolation.clock import Board
-from invariants.isolation.keeper import EXIT_CODE, KILL, SHOW_AND_KILL, START, Callee
-from invariants.isolation.processes import READ_SIZE, drop_the_middle, hash_seed
+from invariants.isolation.keeper import EXIT_CODE, KILL, SHOW_AND_KILL
+from invariants.isolation.processes import READ_SIZE, drop_the_middle, hash_seed, readable, require_posix
+from invariants.isolation.serving import Callee
 
 T = TypeVar("T")
 
@@ -35,7 +34,6 @@ FORK_WARNING = (
 _LOOK_SECONDS = 0.05  # between two looks at the deadline, which the helper moves
 _KEEPER = "from invariants.isolation.keeper import main; main()"
 
-_threads = threading.local()
 _inherited: "weakref.WeakValueDictionary[int, Inherited]" = weakref.WeakValueDictionary()
 
 
@@ -53,7 +51,7 @@ class Reply(Generic[T]):
 
 @dataclass(frozen=True, eq=False)
 class Inherited:
-    """A callee that cannot be pickled. Its keeper is a fork of this process."""
+    """A callee that cannot be pickled. Its helper is a fork of this process."""
 
     value: object
 
@@ -72,75 +70,78 @@ def _inherited_at(address: int) -> Inherited:
     return _inherited[address]
 
 
+class _Helpers(threading.local):
+    """Each thread has its own."""
+
+    working: "_Helper | None" = None
+    spare: "_Helper | None" = None  # it has loaded nothing of the user's
+    started = 0
+
+
+_ours = _Helpers()
+
+
 def call(callee: Callee, function: Callable[..., T], *arguments: object, seconds: float) -> Reply[T]:
     """`function(callee.load(), *arguments)`, which may not return None. An exception from either is raised here."""
-    ours = _keeper_for(callee)
     try:
-        if ours.callee != callee and (loading := ours.start_helper(callee)).answer is None:
-            return loading
-        return ours.exchange((function, arguments), seconds)
+        helper = _ours.working
+        if helper is None or helper.callee != callee or not helper.is_usable:
+            release()
+            helper = _ours.working = _Helper(callee) if isinstance(callee, Inherited) else _fresh_helper()
+            if (loading := helper.load(callee)).answer is None:
+                return loading
+        return helper.exchange((function, arguments), seconds)
     except BaseException:
         release()
         raise
 
 
-def keep_by_a_fork(private: Connection) -> None:
-    """For a process that has only imported capdom. Its keeper then starts at once, with the same modules loaded.
-
-    The keeper closes `private`, so that its other end still hears of this process's death.
-    """
-    _threads.keeper = _Keeper(None, private)
-
-
 def release() -> None:
-    """End this thread's helper, and all that it started. A fresh keeper stays, idle, to start the next one quickly."""
-    if (ours := _living_keeper()) is not None:
-        ours.end_helper(KILL)
-        if ours.inherited is not None:
-            ours.close()
+    """End this thread's helper, and all that it started."""
+    helper, _ours.working = _ours.working, None
+    if helper is not None:
+        helper.end(KILL)
 
 
-def _living_keeper() -> "_Keeper | None":
-    ours: _Keeper | None = getattr(_threads, "keeper", None)
-    return ours if ours is not None and ours.caller == os.getpid() and ours.close.alive else None
+def _fresh_helper() -> "_Helper":
+    """Starting Python takes about a second. So a thread that needs a second helper keeps the next one ready."""
+    spare, _ours.spare = _ours.spare, None
+    if spare is not None and not spare.is_usable:
+        spare.end(KILL)
+        spare = None
+    helper = spare or _Helper()
+    _ours.started += 1
+    if _ours.started > 1:
+        _ours.spare = _Helper()
+    return helper
 
 
-def _keeper_for(callee: Callee) -> "_Keeper":
-    inherited = callee if isinstance(callee, Inherited) else None
-    ours = _living_keeper()
-    if ours is not None and (ours.inherited is not inherited or ours.hash_seed != hash_seed() or ours.has_news()):
-        ours.end_helper(KILL)
-        ours.close()
-        ours = None
-    _threads.keeper = ours = ours or _Keeper(inherited)
-    return ours
+class _Helper:
+    """The connections to one helper, and to its keeper."""
 
-
-class _Keeper:
-    """The connections to one keeper, and to its helper if it has one."""
-
-    def __init__(self, inherited: Inherited | None, private: Connection | None = None) -> None:
-        self.caller, self.inherited, self.hash_seed = os.getpid(), inherited, hash_seed()
+    def __init__(self, inherited: Inherited | None = None) -> None:
+        require_posix()
         self.callee: Callee | None = None
-        self._control, theirs = socket.socketpair()
-        with theirs:
-            wait = _forked(theirs, [self._control, private], inherited) if inherited or private else _spawned(theirs)
-        self.close = weakref.finalize(self, _close, self._control, wait, self.caller)
-
-    def has_news(self) -> bool:
-        """Between two calls, news means that the keeper or its helper was killed."""
-        return bool(_readable([self._control.fileno()], 0))
-
-    def start_helper(self, callee: Callee) -> Reply[Any]:
-        self.end_helper(KILL)
-        self._connection, theirs = Pipe()
+        self._caller, self._hash_seed = os.getpid(), hash_seed()
+        self._control, their_control = socket.socketpair()
+        self._connection, their_connection = Pipe()
         self._output, their_output = os.pipe()
-        self._board_file = tempfile.TemporaryFile()  # noqa: SIM115
-        self._board, self.callee = Board(self._board_file.fileno()), callee
-        with theirs:
-            socket.send_fds(self._control, [START], [theirs.fileno(), their_output, self._board_file.fileno()])
-        os.close(their_output)
-        pickled = b"" if callee is self.inherited else pickle.dumps(callee)
+        with their_control, their_connection, open(their_output, "wb"), tempfile.TemporaryFile() as board:
+            self._board = Board(board.fileno())
+            theirs = (their_connection.fileno(), their_output, board.fileno())
+            ours = (self._control.fileno(), self._connection.fileno(), self._output)
+            wait = _forked(their_control, theirs, ours, inherited) if inherited else _spawned(their_control, theirs)
+        self._close = weakref.finalize(self, _close, self._control, self._output, wait, self._caller)
+
+    @property
+    def is_usable(self) -> bool:
+        """Between two calls, news from the keeper means that it or the helper was killed."""
+        is_as_it_started = (self._caller, self._hash_seed) == (os.getpid(), hash_seed())
+        return is_as_it_started and self._close.alive and not readable([self._control.fileno()], 0)
+
+    def load(self, callee: Callee) -> Reply[Any]:
+        self.callee = callee
+        pickled = b"" if isinstance(callee, Inherited) else pickle.dumps(callee)
         return self.exchange((_working_folder(), _environment(), sys.path, pickled), LOADING_SECONDS)
 
     def exchange(self, request: object, seconds: float) -> Reply[Any]:
@@ -150,7 +151,7 @@ class _Keeper:
         with suppress(ConnectionError):  # the keeper then tells how the helper ended
             self._connection.send((request, seconds))
         while (left := self._seconds_left()) > 0:
-            ready = _readable(watched, min(left, _LOOK_SECONDS))
+            ready = readable(watched, min(left, _LOOK_SECONDS))
             if self._output in ready:
                 chunk = os.read(self._output, READ_SIZE)
                 output += chunk
@@ -167,41 +168,31 @@ class _Keeper:
                     raise error
                 return Reply(value, None, bytes(output) + self._rest_of_output())
             if control in ready:
-                note, (code, rest) = self._board.note, self.end_helper(KILL)
+                note, (code, rest) = self._board.note, self.end(KILL)
                 return Reply(None, code, bytes(output) + rest, note)
-        note, (_, rest) = self._board.note, self.end_helper(SHOW_AND_KILL)
+        note, (_, rest) = self._board.note, self.end(SHOW_AND_KILL)
         return Reply(None, None, bytes(output) + rest, note)
 
     def _seconds_left(self) -> float:
         now = time.monotonic()  # first, so that a delay between the two looks counts for the helper
         return self._board.deadline - now
 
-    def end_helper(self, order: bytes) -> tuple[int, bytes]:
+    def end(self, order: bytes) -> tuple[int, bytes]:
         """Its exit code, and the last that it wrote."""
-        if self.callee is None:
+        if not self._close.alive or self._caller != os.getpid():  # a fork of the caller must leave the helper alone
             return 0, b""
-        self.callee, answer = None, b""
-        with suppress(OSError):
+        answer = b""
+        with suppress(OSError):  # the keeper may have answered and ended
             self._control.sendall(order)
+        with suppress(OSError):
             answer = self._control.recv(EXIT_CODE.size, socket.MSG_WAITALL)
         rest = self._rest_of_output()
         self._connection.close()
-        os.close(self._output)
-        self._board_file.close()
-        if not answer:  # the keeper has gone too
-            self.close()
+        self._close()
         return (EXIT_CODE.unpack(answer)[0] if answer else 1), rest
 
     def _rest_of_output(self) -> bytes:
-        return os.read(self._output, READ_SIZE) if _readable([self._output], 0) else b""
-
-
-def _readable(descriptors: list[int], seconds: float) -> list[int]:
-    """By `poll`, since `select` refuses descriptors from 1024 on."""
-    watcher = select.poll()
-    for descriptor in descriptors:
-        watcher.register(descriptor, select.POLLIN)
-    return [descriptor for descriptor, _ in watcher.poll(1000 * seconds)]
+        return os.read(self._output, READ_SIZE) if readable([self._output], 0) else b""
 
 
 def _environment() -> dict[str, str]:
@@ -215,33 +206,42 @@ def _working_folder() -> str:
         return ""
 
 
-def _spawned(theirs: socket.socket) -> Callable[[], object]:
-    """A fresh Python has no thread pool of the caller's, such as HiGHS's, on which a fork would wait for ever."""
+def _spawned(control: socket.socket, theirs: Sequence[int]) -> Callable[[], object]:
+    """It returns the way to wait for the keeper."""
     environment = _environment() | {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "PYTHONOPTIMIZE": ""}
+    descriptors = [control.fileno(), *theirs]
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", _KEEPER, str(theirs.fileno())],
+        [sys.executable, "-P", "-c", _KEEPER, *map(str, descriptors)],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
-        pass_fds=[theirs.fileno()],
+        pass_fds=descriptors,
         env=environment,
         start_new_session=True,
     ).wait
 
 
 def _forked(
-    theirs: socket.socket, ours: Iterable[socket.socket | Connection | None], inherited: Inherited | None
+    control: socket.socket, theirs: Sequence[int], ours: Sequence[int], inherited: Inherited
 ) -> Callable[[], object]:
-    child = os.fork()
-    if child == 0:
-        for connection in filter(None, ours):
-            connection.close()
+    def start_helper() -> int:
+        if (helper := os.fork()) == 0:
+            control.close()
+            serving.serve(theirs, inherited)
+        return helper
+
+    if (child := os.fork()) == 0:
+        for descriptor in ours:
+            os.close(descriptor)
         os.setsid()
-        keeper.keep(theirs, inherited)
+        keeper.keep(control, theirs, start_helper)
     return lambda: os.waitpid(child, 0)
 
 
-def _close(control: socket.socket, wait: Callable[[], object], caller: int) -> None:
-    with control, suppress(OSError):
-        if caller == os.getpid():  # a fork of the caller must leave the keeper alone
-            control.shutdown(socket.SHUT_RDWR)
-            wait()
+def _close(control: socket.socket, output: int, wait: Callable[[], object], caller: int) -> None:
+    if caller != os.getpid():
+        return
+    with control, suppress(OSError):  # macOS refuses, if the keeper has ended
+        control.shutdown(socket.SHUT_RDWR)
+    os.close(output)
+    with suppress(OSError):
+        wait()

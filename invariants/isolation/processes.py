@@ -2,12 +2,14 @@
 
 import ctypes
 import os
+import selectors
 import signal
 import sys
 import time
+from collections.abc import Iterable
 from contextlib import suppress
 
-import psutil
+from capdom.errors import InputError
 
 MOST_OUTPUT = 8 * 2**20
 """Bytes that are kept of one stream."""
@@ -20,6 +22,19 @@ READ_SIZE = 2**16  # bytes, which is what a pipe holds
 _GAP = b"\n[capdom has dropped the middle of this standard error]\n"
 _DYING_SECONDS = 0.001  # between SIGKILL and the next look
 _PR_SET_CHILD_SUBREAPER = 36  # from linux/prctl.h
+
+
+def require_posix() -> None:
+    if sys.platform == "win32" or not hasattr(signal, "SIGKILL"):
+        raise InputError("this runs other processes in a way that needs Linux or macOS; on Windows, use WSL")
+
+
+def readable(descriptors: Iterable[int], seconds: float | None = None) -> list[int]:
+    """By `poll` where that works, as multiprocessing waits, since `select` refuses descriptors from 1024 on."""
+    with getattr(selectors, "PollSelector", selectors.SelectSelector)() as selector:
+        for descriptor in descriptors:
+            selector.register(descriptor, selectors.EVENT_READ)
+        return [key.fd for key, _ in selector.select(seconds)]
 
 
 def hash_seed() -> int:
@@ -53,6 +68,8 @@ def end_descendants() -> None:
 
 def kill_descendants(ancestor: int) -> int:
     """How many were signalled. One that runs as another user cannot be."""
+    import psutil
+
     count = 0
     for process in psutil.Process(ancestor).children(recursive=True):
         with suppress(psutil.Error):
@@ -62,9 +79,10 @@ def kill_descendants(ancestor: int) -> int:
     return count
 
 
-def kill_group(group: int, how: int = signal.SIGKILL) -> None:
+def kill_group(group: int, how: int | None = None) -> None:
+    """With SIGKILL, unless told otherwise."""
     with suppress(ProcessLookupError, PermissionError):
-        os.killpg(group, how)
+        os.killpg(group, how or signal.SIGKILL)
 
 
 def exit_text(code: int) -> str:

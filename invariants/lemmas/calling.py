@@ -1,6 +1,7 @@
 """From one call of a lemma's function, in this process, to a verdict."""
 
 import reprlib
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,17 +10,24 @@ from capdom.checker import Verification
 from capdom.conversion import to_networkx_with_fractions
 from capdom.errors import InputError, InternalError
 from capdom.instance import Instance, Quantity
-from invariants.core.outcome import Outcome, Verdict, share_of
+from invariants.core.outcome import Outcome, Raised, Verdict, share_of
 from invariants.isolation import tracebacks
 from invariants.isolation.clock import off_the_clock
 from invariants.lemmas.definition import Lemma
-from invariants.lemmas.statements import Comparison, NotApplicable, recording_comparisons
+from invariants.lemmas.statements import Comparison, NotApplicable, Statements, recording_statements
 from oracles.answers import Budget, OracleError
 from oracles.consultation import Consultation, consulting
+
+_SKIPS = ("Skipped", "SkipTest", "XFailed")  # by which a test of pytest's or unittest's declines to give a verdict
 
 
 def outcome_of(lemma: Lemma, instance: Instance, budget: Budget) -> Outcome:
     """A failure that rests on an optimum is confirmed with the oracles checked against each other."""
+    if lemma.lacks:
+        raise InputError(
+            f"{lemma.heading.place}: the lemma {lemma.id} takes {' and '.join(lemma.lacks)} from pytest; "
+            "run it with pytest, or from Python as lemma.given(name=value)"
+        )
     outcome, optima = _called(lemma, instance, budget)
     if outcome.verdict in (Verdict.VIOLATED, Verdict.CRASH) and optima and not budget.distrust:
         second_outcome, second_optima = _called(lemma, instance, replace(budget, distrust=True))
@@ -31,7 +39,7 @@ def outcome_of(lemma: Lemma, instance: Instance, budget: Budget) -> Outcome:
 
 def _called(lemma: Lemma, instance: Instance, budget: Budget) -> tuple[Outcome, list[Quantity]]:
     graph, consultation = to_networkx_with_fractions(instance), Consultation(budget, off_the_clock, instance)
-    with consulting(consultation), recording_comparisons() as comparisons:
+    with consulting(consultation), recording_statements() as statements:
         try:
             result = lemma.function(graph)
         except (KeyboardInterrupt, OracleError, InternalError):  # none of them is the lemma's doing
@@ -39,9 +47,9 @@ def _called(lemma: Lemma, instance: Instance, budget: Budget) -> tuple[Outcome, 
         except BaseException as error:
             outcome = _raised(error)
         else:
-            outcome = _returned(lemma, result, comparisons)
+            outcome = _returned(lemma, result, statements)
     if outcome.sides is None:
-        outcome = replace(outcome, sides=_deciding_sides(outcome.verdict, comparisons))
+        outcome = replace(outcome, sides=_deciding_sides(outcome.verdict, statements.comparisons))
     if consultation.unsettled:
         outcome = Outcome(Verdict.UNDECIDED, consultation.unsettled)
     elif consultation.rests_on_cpsat and outcome.verdict in (Verdict.HOLDS, Verdict.VIOLATED):
@@ -61,7 +69,10 @@ def _deciding_sides(verdict: Verdict, comparisons: list[Comparison]) -> tuple[fl
 def _raised(error: BaseException) -> Outcome:
     if isinstance(error, NotApplicable):
         return Outcome(Verdict.NOT_APPLICABLE, str(error))
-    if not isinstance(error, AssertionError):
+    name, is_pytests = type(error).__name__, hasattr(error, "pytrace")
+    if name in _SKIPS and (is_pytests or type(error).__module__ == "unittest.case"):
+        return Raised(Verdict.UNDECIDED, crash_of(error).detail, exception=("", name))
+    if not isinstance(error, AssertionError) and not is_pytests:  # as from pytest.fail or pytest.raises
         return crash_of(error)
     frame = tracebacks.users_frame(error)
     place, said = tracebacks.place_of(frame), tracebacks.message_of(error) or frame.line or "an assertion fails"
@@ -71,16 +82,26 @@ def _raised(error: BaseException) -> Outcome:
 def crash_of(error: BaseException) -> Outcome:
     place = tracebacks.place_of(tracebacks.users_frame(error))
     detail, cause = f"{place}: {tracebacks.headline(error)}", f"{type(error).__name__} at {place}"
-    return Outcome(Verdict.CRASH, detail, cause=cause, trace=tracebacks.whole_traceback(error))
+    exception = type(error).__module__, type(error).__name__
+    return Raised(Verdict.CRASH, detail, cause=cause, trace=tracebacks.whole_traceback(error), exception=exception)
 
 
-def _returned(lemma: Lemma, result: object, comparisons: list[Comparison]) -> Outcome:
-    outcome = _meaning_of(lemma, result, comparisons)
-    dropped = (one for one in comparisons if not one.was_tested and one is not result)
-    for one in dropped if outcome.verdict is Verdict.HOLDS else ():
-        if result is None or one.outcome.verdict is not Verdict.HOLDS:
-            raise InputError(f"{one.place}: the lemma {lemma.id} neither returns nor asserts this at_most(...)")
+def _returned(lemma: Lemma, result: object, statements: Statements) -> Outcome:
+    outcome = _meaning_of(lemma, result, statements.comparisons)
+    if outcome.verdict is Verdict.HOLDS:
+        for place, call, is_true in _dropped(result, statements):
+            if result is None or not is_true:
+                raise InputError(f"{place}: the lemma {lemma.id} neither returns nor asserts this {call}(...)")
     return outcome
+
+
+def _dropped(result: object, statements: Statements) -> Iterator[tuple[str, str, bool]]:
+    """The place, the function and the truth of each statement that the lemma made and did not use."""
+    for one in statements.comparisons:
+        if not one.was_tested and one is not result:
+            yield one.place, "at_most", one.outcome.verdict is Verdict.HOLDS
+    for place, answer in list(statements.unread.values()):
+        yield place, "verify", answer.valid
 
 
 def _meaning_of(lemma: Lemma, result: object, comparisons: list[Comparison]) -> Outcome:
@@ -88,8 +109,8 @@ def _meaning_of(lemma: Lemma, result: object, comparisons: list[Comparison]) -> 
         return result.outcome
     if isinstance(result, Verification):
         return Outcome(Verdict.HOLDS) if result else Outcome(Verdict.VIOLATED, result.faults[0])
-    if result is None and lemma.heading.returns_only_true:
-        raise InputError(f"{lemma.heading.place}: the lemma {lemma.id} returned nothing here; it lacks `return False`")
+    if result is None and lemma.heading.slip:
+        raise InputError(f"{lemma.heading.place}: the lemma {lemma.id} returned nothing here; {lemma.heading.slip}")
     if result is None:
         return Outcome(Verdict.HOLDS)
     if not isinstance(result, bool | np.bool_):

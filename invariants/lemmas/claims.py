@@ -1,5 +1,6 @@
 """A lemma as a claim, which the rest of capdom cannot tell from one of the paper's."""
 
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,11 +15,11 @@ from invariants.core.case import Case
 from invariants.core.claim import Claim, Domain, Precondition
 from invariants.core.outcome import Outcome
 from invariants.isolation.asking import UsersCode, first_answer
-from invariants.isolation.carrying import carried
+from invariants.isolation.carrying import Setup, carried
 from invariants.lemmas.calling import outcome_of
 from invariants.lemmas.definition import Heading, Lemma
 from invariants.lemmas.families import run_by, without_its_functions
-from invariants.lemmas.files import FamilyFile, LemmaFile, Loaded
+from invariants.lemmas.files import FamilyFile, LemmaFile, Loaded, automatic_fixtures
 from oracles.answers import Budget
 
 
@@ -28,15 +29,19 @@ def in_this_process(lemmas: Sequence[Lemma]) -> Catalogue:
     return _catalogue([one.heading for one in lemmas], lambda heading: partial(_called_here, by_heading[heading]))
 
 
-def in_a_helper(lemma: Lemma, timeout: float | None, families: Sequence[Family] = ()) -> Catalogue:
+def in_a_helper(
+    lemma: Lemma, timeout: float | None, families: Sequence[Family] = (), setup: Setup | None = None
+) -> Catalogue:
     loaded = Loaded((lemma,), "", tuple(families))
-    return _of_code([lemma.heading], loaded.families, UsersCode(carried(loaded), "", timeout))
+    return _of_code([lemma.heading], loaded.families, UsersCode(carried(loaded, setup), "", timeout))
 
 
 def from_file(path: Path, timeout: float | None = None) -> Catalogue:
     """The catalogue for `--lemmas FILE`."""
     file = LemmaFile(path.absolute(), str(path))
     headings, families, digest = first_answer(file, _contents, path)
+    if fixtures := automatic_fixtures(path):
+        print(f"capdom: note: only pytest runs fixtures, so {path} runs without {', '.join(fixtures)}", file=sys.stderr)
     catalogue = _of_code(headings, families, UsersCode(file, digest, timeout))
     return replace(catalogue, origin=Origin("lemmas", path, digest), folders=(file.path.parent, *catalogue.folders))
 

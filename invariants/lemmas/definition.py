@@ -1,23 +1,23 @@
 """The decorator that makes a function a lemma."""
 
-import ast
 import inspect
 import re
 import sys
-import textwrap
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from capdom.errors import InputError
 from invariants.classes.families import Family, family_named
 from invariants.classes.scope import Scope
+from invariants.lemmas.slips import slip_in
 
 if TYPE_CHECKING:
     import networkx as nx
 
-Body: TypeAlias = "Callable[[nx.Graph[Any]], object]"
+Body: TypeAlias = Callable[..., object]
 
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,99}")  # it becomes the name of a file
 _RESERVED = re.compile(r"crash|unconfirmed|workers|worker-(crash|hang)|solver-.*|.*\.(crash|timeout|worst|report)")
@@ -36,7 +36,7 @@ class Heading:
     name: str  # of its function
     file: str
     line: int
-    returns_only_true: bool  # and asserts nothing, so that reaching its end cannot mean that it holds
+    slip: str  # why reaching its end cannot mean that it holds, if that is so
 
     @property
     def place(self) -> str:
@@ -49,6 +49,8 @@ class Lemma:
 
     heading: Heading
     function: Body
+    arguments: Mapping[str, object] = field(default_factory=dict)  # that `given` has filled in
+    home: dict[str, Any] = field(default_factory=dict)  # the variables of the module whose import made it
 
     @property
     def id(self) -> str:
@@ -61,8 +63,42 @@ class Lemma:
     def __call__(self, graph: "nx.Graph[Any]") -> object:
         return self.function(graph)
 
+    def given(self, **arguments: object) -> "Lemma":
+        """The same lemma with values for its further arguments, which pytest takes from parameters and fixtures."""
+        filled = replace(self, function=partial(self.function, **arguments), arguments={**self.arguments, **arguments})
+        vars(filled)["pytestmark"] = self.marks
+        return filled
+
+    @property
+    def marks(self) -> list[Any]:
+        """pytest's, which may stand below or above the lemma's decorator."""
+        return [*getattr(self.function, "pytestmark", ()), *getattr(self, "pytestmark", ())]
+
+    def open_arguments(self, marks: list[Any]) -> list[str]:
+        """Those after the graph that have no value, or that one of pytest's `marks` gives several."""
+        varied = {name for mark in marks if mark.name == "parametrize" for name in _names_in(mark)}
+        further = list(inspect.signature(self.function).parameters.values())[1:]
+        named = (one for one in further if one.kind in (one.POSITIONAL_OR_KEYWORD, one.KEYWORD_ONLY))
+        wanted = (one.name for one in named if one.default is one.empty or one.name in varied)
+        return [name for name in wanted if name not in self.arguments]
+
+    @cached_property
+    def lacks(self) -> list[str]:
+        """The arguments that it cannot be judged without."""
+        of_its_file = self.home.get("pytestmark", [])
+        return self.open_arguments([*self.marks, *(of_its_file if type(of_its_file) is list else [of_its_file])])
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Its module and its marks stay here."""
+        return {name: getattr(self, name) for name in ("heading", "function", "arguments", "lacks")} | {"home": {}}
+
     def __repr__(self) -> str:
         return f"<Lemma {self.id}, at {self.heading.place}>"
+
+
+def _names_in(parametrize: Any) -> list[str]:
+    names = parametrize.args[0] if parametrize.args else parametrize.kwargs["argnames"]
+    return [name.strip() for name in (names.split(",") if isinstance(names, str) else names)]
 
 
 def lemma(
@@ -90,31 +126,23 @@ def lemma(
 
     def decorate(function: Body) -> Lemma:
         try:
-            inspect.signature(function).bind("graph")
+            inspect.signature(function).bind_partial("graph")
         except (TypeError, ValueError):
-            raise InputError(f"the lemma {id} must be a function that takes one argument, the graph") from None
+            raise InputError(f"the lemma {id} must be a function whose first argument is the graph") from None
         code, caller = getattr(inspect.unwrap(function), "__code__", None), sys._getframe(1)
         file, line = (code.co_filename, code.co_firstlineno) if code else (caller.f_code.co_filename, caller.f_lineno)
         name = getattr(function, "__name__", "")
         statement = " ".join((function.__doc__ or "").split()) if code else ""
         name = name if name.isidentifier() else "the_lemma"
-        made = Lemma(Heading(id, statement, scope, name, file, line, _returns_only_true(function)), function)
+        made = Lemma(Heading(id, statement, scope, name, file, line, slip_in(function)), function, home=_importer())
         MADE.append(made)
         return made
 
     return decorate
 
 
-def _returns_only_true(function: Body) -> bool:
-    try:
-        nodes = list(ast.walk(ast.parse(textwrap.dedent(inspect.getsource(function)))))
-    except (OSError, TypeError, SyntaxError):
-        return False
-    returned = {ast.unparse(node) for node in nodes if isinstance(node, ast.Return)}
-    checks = (node for node in nodes if isinstance(node, ast.Assert | ast.Raise) or _is_a_bare_call(node))
-    return returned == {"return True"} and not any(checks)
-
-
-def _is_a_bare_call(node: ast.AST) -> bool:
-    """It may assert something."""
-    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Call)
+def _importer() -> dict[str, Any]:
+    frame = sys._getframe()
+    while frame.f_code.co_name != "<module>" and frame.f_back is not None:
+        frame = frame.f_back
+    return frame.f_globals

@@ -1,5 +1,9 @@
 """A file of lemmas, or of families."""
 
+import ast
+from contextlib import suppress
+from os.path import realpath
+from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
@@ -21,23 +25,55 @@ class Loaded(NamedTuple):
     def families(self) -> list[Family]:
         """The user's own. Each is asked for by its name, so that must be unique."""
         named: dict[str, Family] = {}
-        for family in (*(one.heading.scope.family for one in self.lemmas), *self.other_families):
-            if family is not None and not family.is_built_in and named.setdefault(family.name, family) != family:
+        for family in self._own_families:
+            if named.setdefault(family.name, family) != family:
                 raise InputError(f"two different families are named {family.name}; rename one")
         return list(named.values())
 
     def family(self, name: str) -> Family:
-        families = (*self.other_families, *(one.heading.scope.family for one in self.lemmas))
-        return next(one for one in families if one is not None and not one.is_built_in and one.name == name)
+        return next(one for one in self._own_families if one.name == name)
+
+    @property
+    def _own_families(self) -> list[Family]:
+        families = (*(one.heading.scope.family for one in self.lemmas), *self.other_families)
+        return [one for one in families if one is not None and not one.is_built_in]
 
 
 def lemmas_of(module: ModuleType) -> tuple[Lemma, ...]:
     """Those that it defines or imports, alone or in a list or a dict, each once."""
-    values = [value for name, value in vars(module).items() if not name.startswith("__")]
+    variables = vars(module)
+    values = [value for name, value in variables.items() if not name.startswith("__")]
     values += [item for value in values if type(value) in (list, tuple, set) for item in value]
     values += [item for value in values if type(value) is dict for item in value.values()]
     named = set(map(id, values))
-    return tuple(one for one in MADE if id(one) in named or one.heading.file == module.__file__)
+    defined = [one for one in MADE if one.home is variables and one.heading.file == module.__file__]
+    kept = dict.fromkeys(defined)
+    for one in (one for one in MADE if id(one) in named):
+        if not any(_is_a_second_import(one, other) for other in kept):
+            kept[one] = None
+    return tuple(one for one in MADE if one in kept)
+
+
+def _is_a_second_import(one: Lemma, other: Lemma) -> bool:
+    """A file that is imported under two names makes each of its lemmas twice."""
+    if one.home is other.home or (one.id, one.heading.line) != (other.id, other.heading.line):
+        return False
+    return realpath(str(one.home.get("__file__"))) == realpath(str(other.home.get("__file__")))
+
+
+def automatic_fixtures(path: Path) -> list[str]:
+    """Of a test file and the conftest.py files above it: what pytest runs unasked before each of its lemmas."""
+    found: list[str] = []
+    for file in (path, *(folder / "conftest.py" for folder in path.absolute().parents)):
+        with suppress(OSError, SyntaxError, ValueError):
+            functions = (node for node in ast.parse(file.read_bytes()).body if isinstance(node, ast.FunctionDef))
+            found += (function.name for function in functions if _runs_unasked(function))
+    return found
+
+
+def _runs_unasked(function: ast.FunctionDef) -> bool:
+    is_autouse = any("autouse=True" in ast.unparse(decorator) for decorator in function.decorator_list)
+    return is_autouse or function.name in ("setup_module", "setup_function")
 
 
 class FamilyFile(UserFile):

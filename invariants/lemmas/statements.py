@@ -1,4 +1,4 @@
-"""What a lemma says in its body: `at_most` and `assume`."""
+"""What a lemma says in its body: `at_most`, `assume`, and what it asks of `capdom.verify`."""
 
 import os
 import sys
@@ -11,11 +11,13 @@ from fractions import Fraction
 from functools import lru_cache
 from math import inf
 from numbers import Rational, Real
-from typing import SupportsFloat
+from typing import Any, NamedTuple, SupportsFloat
 
+from capdom import verification
+from capdom.checker import Verification
 from capdom.instance import Quantity
 from capdom.quantity import approximate, parse_number
-from capdom.stand_ins import replaceable
+from capdom.stand_ins import replaceable, standing_in, unreplaced
 from invariants.core.outcome import Outcome, Verdict, quotient, roughly
 from oracles.answers import Bracket
 from oracles.consultation import give_up
@@ -47,17 +49,41 @@ class Comparison:
         return f"at_most: {self.outcome.detail}"
 
 
-_made: ContextVar[list[Comparison] | None] = ContextVar("comparisons", default=None)
+class WatchedVerification(Verification):
+    """What `capdom.verify` returns inside a lemma."""
+
+    def __getattribute__(self, name: str) -> Any:
+        if name in Verification.__dataclass_fields__ and (made := _made.get()) is not None:
+            made.unread.pop(id(self), None)
+        return super().__getattribute__(name)
+
+
+class Statements(NamedTuple):
+    """Of one call of a lemma."""
+
+    comparisons: list[Comparison]
+    unread: dict[int, tuple[str, Verification]]  # by id: the place and the answer of a `verify` that nothing has read
+
+
+_made: ContextVar[Statements | None] = ContextVar("statements", default=None)
 
 
 @contextmanager
-def recording_comparisons() -> Iterator[list[Comparison]]:
-    made: list[Comparison] = []
+def recording_statements() -> Iterator[Statements]:
+    made = Statements([], {})
     token = _made.set(made)
     try:
-        yield made
+        with standing_in({"verify": _watched_verify}):
+            yield made
     finally:
         _made.reset(token)
+
+
+def _watched_verify(*arguments: Any, **keywords: Any) -> Verification:
+    answer = WatchedVerification(**vars(unreplaced(verification.verify)(*arguments, **keywords)))
+    if (made := _made.get()) is not None:
+        made.unread[id(answer)] = _callers_place(), answer
+    return answer
 
 
 def assume(condition: object) -> None:
@@ -82,7 +108,7 @@ def at_most(a: SupportsFloat, b: SupportsFloat, times: SupportsFloat = 1) -> Com
         outcome = replace(outcome, bound=bound, cause=place, sides=sides)
     comparison = Comparison(outcome, place)
     if (made := _made.get()) is not None:
-        made.append(comparison)
+        made.comparisons.append(comparison)
     return comparison
 
 
@@ -122,7 +148,7 @@ def interval_of(number: object) -> Bracket:
     value: Quantity = parse_number(number)
     if isinstance(number, Rational | Decimal):
         return Bracket(value, value)
-    digits = len(Decimal(str(number)).normalize().as_tuple().digits)
+    digits = len(bytes(Decimal(str(number)).as_tuple().digits).rstrip(b"\0"))  # `normalize` heeds the user's context
     doubt = 0 if digits <= _EXACT_DIGITS else abs(Fraction(value)) * _ROUNDING
     return Bracket(value - doubt, value + doubt)
 

@@ -15,7 +15,7 @@ from capdom.conversion import from_networkx
 from capdom.errors import InputError
 from capdom.instance import Instance, Quantity
 from capdom.solution import Solution
-from capdom.stand_ins import StandIns
+from capdom.stand_ins import StandIns, unreplaced
 from invariants.lemmas import statements
 from invariants.symbolic.cones import total_of
 from invariants.symbolic.numbers import Least, Quotient, is_symbolic, quotient_of
@@ -25,7 +25,7 @@ from oracles.consultation import budget_for
 
 _USUAL_ATTRIBUTES = {"cost", "capacity", "demand"}
 _REMEMBERED = 256  # answers; each run on one instance asks the same questions
-_at_most, _verify = (vars(function)["__wrapped__"] for function in (statements.at_most, verification.verify))
+_at_most, _verify = unreplaced(statements.at_most), unreplaced(verification.verify)
 
 
 @dataclass(eq=False, repr=False)

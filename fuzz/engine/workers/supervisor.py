@@ -23,7 +23,14 @@ from fuzz.engine.tally import Failure
 from fuzz.engine.tasks import Task
 from fuzz.targets.target import CASE_SECONDS
 from invariants.core.outcome import violated
-from invariants.isolation.processes import LONGEST_WAIT, exit_text, hash_seed, kill_descendants, kill_group
+from invariants.isolation.processes import (
+    LONGEST_WAIT,
+    exit_text,
+    hash_seed,
+    kill_descendants,
+    kill_group,
+    require_posix,
+)
 
 R = TypeVar("R")
 
@@ -152,6 +159,7 @@ def all_cores() -> int:
 @contextmanager
 def local_workers(jobs: int | None, case_seconds: float = CASE_SECONDS, seed: int | None = None) -> Iterator[Workers]:
     """`seed` is the hash seed. On leaving, every worker is ended at once, and unfinished tasks are dropped."""
+    require_posix()
     jobs = jobs or all_cores()
     supervisors = [Supervisor(hash_seed() if seed is None else seed) for _ in range(jobs)]
     idle = list(supervisors)

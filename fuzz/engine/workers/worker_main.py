@@ -6,24 +6,19 @@ import sys
 import threading
 import time
 from importlib import import_module
-from itertools import count
 from multiprocessing.connection import Connection
 
 from capdom.cli import tune_process
 from capdom.instance import Instance
-from fuzz.engine.tasks import Batch
 from fuzz.targets.solvers import process_groups
-from invariants.isolation import helper
 
 _LOADING_SECONDS = 30
 
 
 def serve(connection: Connection) -> None:
     process_groups.supervise(lambda group: connection.send(("solver", group)))
-    for number in count():
+    while True:
         task, skipped, case_seconds = connection.recv()
-        if number == 0 and isinstance(task, Batch) and task.target.catalogue.code is not None:
-            helper.keep_by_a_fork(connection)
         if case_seconds < _LOADING_SECONDS:  # or the first case that needs a solver would pass for a hang
             import_module("oracles.integer.cpsat")
             import_module("oracles.linear.float_lp")

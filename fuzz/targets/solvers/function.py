@@ -23,7 +23,7 @@ from invariants.core.outcome import Verdict
 from invariants.isolation import helper
 from invariants.isolation.asking import UsersCode
 from invariants.isolation.carrying import carried
-from invariants.isolation.keeper import Callee
+from invariants.isolation.serving import Callee
 from invariants.lemmas.families import run_by
 
 Ratio: TypeAlias = "float | Fraction | Callable[[nx.Graph[Any]], float | Fraction] | None"

@@ -21,6 +21,7 @@ from invariants.isolation.processes import (
     drop_the_middle,
     end_descendants,
     kill_group,
+    require_posix,
 )
 
 _starting = threading.Lock()
@@ -52,6 +53,7 @@ def run_program(
 
     It is ended at `cut_off`, on the clock of `time.monotonic`, even if its time is not up.
     """
+    require_posix()
     with _starting, open(given or os.devnull, "rb") as source:
         pipe = subprocess.PIPE
         process = subprocess.Popen(arguments, stdin=source, stdout=pipe, stderr=pipe, start_new_session=True)

@@ -90,3 +90,9 @@ def test_the_clock_stands_still_during_an_import_inside_a_lemma(run, tmp_path):
     (tmp_path / "slow.py").write_text("from invariants.isolation import clock\npauses = clock._clock._pauses")
     file = lemma_file(tmp_path, "mine: import slow; return (slow.pauses, slow.clock._clock._pauses) == (1, 0)")
     assert run("check", INSTANCE, "--lemmas", file).code == 0
+
+
+def test_a_command_says_that_it_runs_no_fixture(run, tmp_path):
+    path = lemma_file(tmp_path, "mine: pass")
+    (tmp_path / "conftest.py").write_text("@pytest.fixture(autouse=True)\ndef seeding(): pass")
+    assert "runs without seeding" in run("claims", "--lemmas", path).err

@@ -1,6 +1,9 @@
 """From what a lemma's function does to its verdict."""
 
+import decimal
+import runpy
 import sys
+from contextlib import nullcontext
 from fractions import Fraction
 from math import inf
 
@@ -69,6 +72,11 @@ def forgetful(_):
     at_most(3, 2)
 
 
+@pytest.mark.parametrize("n", [9, 1])
+def varied(graph, n=9):
+    return len(graph) < n
+
+
 def half_a_predicate(graph):  # noqa: RET503
     if len(graph) > 9:
         return True
@@ -82,11 +90,54 @@ def half_a_predicate(graph):  # noqa: RET503
         (forgetful, "neither returns nor asserts"),
         (lambda _: [at_most(3, 2), at_most(1, 2)][-1], "neither returns nor asserts"),
         (half_a_predicate, "lacks `return False`"),
+        (lambda graph: [capdom.verify(graph, {})].clear(), "neither returns nor asserts this verify"),
+        (lambda graph: [capdom.verify(graph, {}), True][1], "neither returns nor asserts this verify"),
+        (lambda graph, size: True, "takes size from pytest"),
+        (varied, "takes n from pytest"),
     ],
 )
 def test_what_might_pass_for_true_is_refused(function, cause):
     with pytest.raises(capdom.InputError, match=rf"test_verdicts.py:\d+: .*{cause}"):
         outcome(function)
+
+
+@pytest.mark.parametrize(
+    ("body", "is_a_slip"),
+    [
+        ("assume(graph)|if not graph: return True", True),
+        ("assert graph|if not graph: return True", True),
+        ("graph.clear()|if graph: return True|print('not so')", True),
+        ("if not graph: return False|if len(graph) > 9: return True", True),
+        ("for v in list(graph):|  graph.remove_node(v)|  if v is None: return True", True),
+        ("try:|  if not graph: return True|finally: pass", True),
+        ("len(graph) > 9", True),
+        ("nx.is_empty(graph)", True),
+        ("all(v is None for v in graph)", True),
+        ("if not graph: return True|assert graph", False),
+        ("if not graph: return True|asserting(graph)", False),
+        ("if graph: assert graph|else: return True", False),
+        ("if not graph: return True|for v in graph:|  if v is None: return False", False),
+        ("for v in graph:|  assert v|  if v is None: return True", False),
+        ("def inner(): return True|inner()", False),
+        ("assert capdom.verify(graph, {'b': 1})", False),
+        ("assert capdom.verify(graph, {}).faults", False),
+    ],
+)
+def test_reaching_the_end_is_a_pass_only_after_a_check(tmp_path, body, is_a_slip):
+    (tmp_path / "mine.py").write_text("def f(graph):\n " + body.replace("|", "\n "))
+    function = runpy.run_path(str(tmp_path / "mine.py"), globals() | {"__name__": "mine"})["f"]
+    with pytest.raises(capdom.InputError, match="it lacks `return") if is_a_slip else nullcontext():
+        assert outcome(function).verdict == "holds"
+
+
+def test_further_arguments_can_be_given():
+    mine = invariants.lemma("mine")(varied)
+    assert [invariants.check(EDGE, mine.given(n=n))["mine"].verdict for n in (9, 1)] == ["holds", "violated"]
+
+
+def test_a_short_decimal_context_does_not_make_a_long_float_exact():
+    with decimal.localcontext(prec=3):
+        assert outcome(lambda _: at_most(4, 3, times=4 / 3)).verdict == "undecided"
 
 
 def test_the_graph_has_exact_values_and_is_the_lemmas_own():
