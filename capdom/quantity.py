@@ -16,6 +16,9 @@ MAX_DIGITS = 100_000
 MAX_EXPONENT = 1_000
 """So `1e999999999` is refused before it is computed."""
 
+TYPED_DIGITS = 12
+"""A float that prints with more has been rounded."""
+
 _NUMBER = re.compile(r"([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?)(?:/(\d+))?", re.ASCII)
 _UNLIMITED = {"inf", "+inf", "infinity", "+infinity", "unlimited", "∞"}
 
@@ -56,6 +59,14 @@ def parse_number(value: object, most_digits: int = MAX_DIGITS) -> Quantity:
         raise ValueError(f"{_quoted(text)} divides by zero")
     top, bottom = Decimal(mantissa).as_integer_ratio()
     return simplest(Fraction(top, bottom * divisor))
+
+
+def is_rounded(value: object) -> bool:
+    """Whether it is a float such as 4 / 3, which prints with more digits than anyone would have typed."""
+    if isinstance(value, Rational | Decimal):
+        return False
+    digits = bytes(Decimal(str(value)).as_tuple().digits)  # `normalize` would heed the user's context
+    return len(digits.rstrip(b"\0")) > TYPED_DIGITS
 
 
 def whole_number(value: object, what: str) -> int:

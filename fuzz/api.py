@@ -32,13 +32,16 @@ from fuzz.presets.options import InstanceOptions
 from fuzz.presets.streams import Allowance, fixed_stream, open_stream, users_witnesses
 from fuzz.results import Counts, LemmaFailure, SolverFailure, Worst
 from fuzz.targets.claims import ClaimsTarget
+from fuzz.targets.solvers import problems
 from fuzz.targets.solvers.answers import RATIO, VALUE
 from fuzz.targets.solvers.function import FunctionTarget, Ratio
 from fuzz.targets.solvers.function_call import Function
+from fuzz.targets.solvers.problems import Problem
 from fuzz.targets.solvers.protocols import NATIVE
 from fuzz.targets.solvers.solver import DEFAULT_SECONDS
 from fuzz.targets.target import Target
 from invariants.classes.families import Family, family_named
+from invariants.classes.scope import Scope
 from invariants.core.outcome import Verdict
 from invariants.isolation import helper
 from invariants.isolation.carrying import Setup
@@ -54,6 +57,7 @@ def check_solver(
     solver: Function,
     *,
     ratio: Ratio = None,
+    problem: "Problem | None" = None,
     family: str | Family | None = None,
     values: str = "whole",
     min_vertices: int = 1,
@@ -74,6 +78,8 @@ def check_solver(
     of the graph. The test ends after `instances` or `time_limit` seconds; with neither, after every small graph and
     300 other instances, or 3,000 with plain values.
 
+    With `problem`, a function from a graph to an IntegerProgram, it is that program that `solver` must solve.
+
     It returns its Counts if `time_limit` or `counts` is given, and otherwise None.
     """
     if isinstance(solver, Lemma):
@@ -82,16 +88,19 @@ def check_solver(
         _allowance(instances, time_limit),
         _options(family, values, min_vertices, max_vertices, limits, inseparable),
     )
-    target = FunctionTarget(solver, ratio, options.family, seconds=_timeout(timeout))
     with _one_helper():
-        space = replace(options, family=target.family_in_its_helper).for_a_solver(NATIVE)
+        target, space = _solver_target(solver, ratio, problem, options, _timeout(timeout))
         report = _tested(target, space, [], allowance, seed, progress)
     for finding in report.found.values():
-        raise SolverFailure(finding.failure)
+        raise SolverFailure(problems.as_a_solvers(finding.failure))
+    if problem is not None and not report.tally.score(problems.ID).verdicts[Verdict.HOLDS]:
+        example = report.tally.first_undecided.get(problems.ID) or report.tally.first_idle[problems.ID]
+        raise InputError(f"nothing was tested: no instance got a verdict; on one, {example.outcome.detail}")
     if report.undecided:
         undecided = counted(report.tally.undecided, "verdict")
         warnings.warn(f"{undecided} undecided: the optimum was out of reach", stacklevel=2)
-    result = _counts(report, SOLVER, VALUE if VALUE in report.tally.scores else RATIO, progress)
+    measured = problems.ID if problem is not None else VALUE if VALUE in report.tally.scores else RATIO
+    result = _counts(report, SOLVER if problem is None else problems.ID, measured, progress)
     return result if counts or time_limit is not None else None
 
 
@@ -153,6 +162,7 @@ def counts_for(
 def find_worst(
     solver: "Function | Lemma",
     *,
+    problem: "Problem | None" = None,
     family: str | Family | None = None,
     values: str | None = None,
     min_vertices: int = 1,
@@ -178,19 +188,26 @@ def find_worst(
     with _one_helper():
         target: Target
         if isinstance(solver, Lemma):
+            if problem is not None:
+                raise InputError("problem is for a solver; a lemma asks the oracles itself")
             target, options = _lemma_target(solver, timeout, options)
             space = options.for_a_claim(target.claims[0], worst.USUAL_SIZE)
         else:
             seconds = DEFAULT_SECONDS if timeout is None else _timeout(timeout)
-            target = FunctionTarget(solver, 1, options.family, is_only_measured=True, seconds=seconds)
-            space = replace(options, family=target.family_in_its_helper).for_a_solver(NATIVE, worst.USUAL_SIZE)
+            target, space = _solver_target(solver, 1, problem, options, seconds, is_only_measured=True)
         objective = worst.Objective(target, space, each_size=True)
         searched = objective.searched(THIS_PROCESS, whole_number(seed, "seed"), deadline, Event(), on_record)
         if searched is None:
             raise TimeoutError("nothing was measured: the first call had not ended when time_limit ran out")
         if is_misbehaviour(found := searched.best.failure):
             smallest = Shrink(target, found, space, _SHRINK_SECONDS).run(lambda _: True)
-            raise LemmaFailure(solver, smallest) if isinstance(solver, Lemma) else SolverFailure(smallest)
+            raise (
+                LemmaFailure(solver, smallest)
+                if isinstance(solver, Lemma)
+                else SolverFailure(problems.as_a_solvers(smallest))
+            )
+    if problem is not None and not rank(found).is_measured:
+        raise InputError(f"nothing was measured: on the best instance, {found.outcome.detail}")
     if isinstance(solver, Lemma) and not rank(found).is_measured:
         raise LemmaFailure(solver, found) if rank(found).applies else _never_applied(solver, found, searched.tried)
 
@@ -258,6 +275,24 @@ def _one_helper() -> Iterator[None]:
         yield
     finally:
         helper.release()
+
+
+def _solver_target(
+    solver: Function,
+    ratio: Ratio,
+    problem: "Problem | None",
+    options: InstanceOptions,
+    seconds: float,
+    *,
+    is_only_measured: bool = False,
+) -> tuple[Target, Space]:
+    usual_size = worst.USUAL_SIZE if is_only_measured else None
+    if problem is None:
+        function = FunctionTarget(solver, ratio, options.family, is_only_measured=is_only_measured, seconds=seconds)
+        return function, replace(options, family=function.family_in_its_helper).for_a_solver(NATIVE, usual_size)
+    scope = Scope(limits=options.limits, inseparable=options.inseparable)
+    target, options = _lemma_target(problems.as_a_lemma(solver, problem, ratio, scope), seconds, options)
+    return target, options.for_a_solver(NATIVE, usual_size)
 
 
 def _lemma_target(

@@ -13,8 +13,10 @@ from capdom.quantity import parse_number
 from fuzz.engine.tally import Failure
 from fuzz.instances import planting
 from fuzz.targets.target import Target, WithFiles
+from invariants.choices import stored
 from invariants.core.outcome import FAILURES, Outcome, Verdict
 from invariants.isolation.processes import hash_seed
+from invariants.lemmas.calling import DESCENDING
 from invariants.reports.verdicts import json_figure, trace_json
 
 FORMAT = "capdom-finding/1"
@@ -75,7 +77,8 @@ def save(failure: Failure, target: Target, path: Path, **more: object) -> Findin
         "vertices": [str(instance.nodes[v]) for v in dict.fromkeys(outcome.vertices)],
     }
     story |= ({"cause": outcome.cause} if outcome.cause else {}) | trace_json(outcome)
-    story |= {key: value for key, value in (instance.finding or {}).items() if key == planting.KEY}
+    story |= {key: value for key, value in (instance.finding or {}).items() if key in (planting.KEY, *DESCENDING)}
+    story |= {stored.KEY: stored.as_json(outcome.choices)} if outcome.choices else {}
     story |= target.narrowed_to(failure.id).story() | {"hash_seed": hash_seed()} | more
     write_instance(replace(target.as_given(instance), finding=story), path)
     return finding_of(path, failure, target)

@@ -21,7 +21,7 @@ class SolverFailure(AssertionError):
 
     def __init__(self, failure: Failure) -> None:
         instance, outcome = NATIVE.given(failure.instance), failure.outcome
-        errors = outcome.files.get("stderr.txt", "") if isinstance(outcome, WithFiles) else ""
+        errors = outcome.files.get("stderr.txt", "") if isinstance(outcome, WithFiles) else outcome.trace
         self.kind, self.graph = failure.id, to_networkx(instance)
         self.stderr = errors if isinstance(errors, str) else errors.decode(errors="replace")
         super().__init__(
@@ -40,7 +40,7 @@ class LemmaFailure(AssertionError):
             f"{lemma.id}: {headline or f'{self.kind}, on {size}: {outcome.detail}'}",
             lemma.heading.statement,
             outcome.trace.rstrip(),
-            regression_test(lemma, self.graph),
+            regression_test(lemma, self.graph, outcome.choices),
         )
         super().__init__("\n\n".join(filter(None, paragraphs)))
 

@@ -9,13 +9,25 @@ from capdom.lazy import lazy_names
 
 if TYPE_CHECKING:
     from invariants.api import check
+    from invariants.choices.chance import expectation
+    from invariants.choices.choosing import choose
     from invariants.classes.families import Family
     from invariants.core.outcome import Outcome, Verdict
     from invariants.lemmas.definition import Lemma, lemma
     from invariants.lemmas.statements import assume, at_most
 
-__all__ = ["Family", "Lemma", "Outcome", "Verdict", "assume", "at_most", "check", "lemma"]
+__all__ = ["Family", "Lemma", "Outcome", "Verdict", "assume", "at_most", "check", "choose", "expectation", "lemma"]
 
 __getattr__ = lazy_names(
-    __name__, __all__, homes=("core.outcome", "lemmas.statements", "classes.families", "lemmas.definition", "api")
+    __name__,
+    __all__,
+    homes=(
+        "core.outcome",
+        "lemmas.statements",
+        "classes.families",
+        "lemmas.definition",
+        "choices.chance",
+        "choices.choosing",
+        "api",
+    ),
 )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from capdom.errors import InputError
 from invariants.classes.families import Family
 from invariants.core.claim import Claim
-from invariants.cross_checks import agreement, inseparable, limits, relations
+from invariants.cross_checks import agreement, inseparable, limits, programs, relations
 from invariants.cross_checks.differential import charging as charging_model
 from invariants.cross_checks.differential import coq as coq_model
 from invariants.cross_checks.differential import ladder as ladder_model
@@ -25,7 +25,7 @@ def _claims_in(*modules: ModuleType) -> dict[str, Claim]:
 
 CLAIMS = _claims_in(program, ladder, reduction, charging, outerplanar, planar, running_times, oriented)
 CROSS_CHECKS = _claims_in(
-    ladder_model, reduction_model, charging_model, coq_model, agreement, relations, limits, inseparable
+    ladder_model, reduction_model, charging_model, coq_model, agreement, programs, relations, limits, inseparable
 )
 """Claims about capdom itself. The gate runs them, and `--claim` can name them."""
 

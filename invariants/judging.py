@@ -6,7 +6,7 @@ from dataclasses import replace
 from invariants.catalogue import CROSS_CHECKS
 from invariants.core.case import Case
 from invariants.core.claim import Claim
-from invariants.core.outcome import Outcome, Verdict
+from invariants.core.outcome import Lasting, Outcome, Verdict
 from invariants.core.preconditions import FEASIBLE, HAS_A_PLAN, SEPARABLE, UNLIMITED
 
 
@@ -21,7 +21,7 @@ def judge(claim: Claim, case: Case, on_step: Callable[[str], None] = lambda step
 
     on_step(f"checking {claim.id}")
     outcome = _checked(claim, case)
-    if outcome.verdict is Verdict.UNDECIDED and not case.budget.over:
+    if outcome.verdict is Verdict.UNDECIDED and not isinstance(outcome, Lasting) and not case.budget.over:
         case = case.harder
         outcome = _checked(claim, case)
     if outcome.verdict is Verdict.VIOLATED and claim.needs_oracle:

@@ -1,12 +1,13 @@
-"""`exact`: the optimum of a whole instance, or honest bounds."""
+"""`exact`: the optimum of a whole instance or of a program, or honest bounds."""
 
 from dataclasses import replace
 from fractions import Fraction
 from math import inf
 from threading import Event
+from typing import overload
 
 from capdom.conversion import Source
-from capdom.errors import UndecidedError
+from capdom.errors import InputError, UndecidedError
 from capdom.formats.solutions.accepting import Answer
 from capdom.instance import Instance
 from capdom.program.building import program_of
@@ -21,16 +22,28 @@ from oracles.consultation import Consultation
 from oracles.exact_answer import best_of, dominating_set, plan_of, solution_of, valid_hint
 from oracles.integer.certification import certified_optimum
 from oracles.integer.optimum import optimum
+from oracles.programs import solving
+from oracles.programs.program import IntegerProgram, ProgramSolution
 
 _SMALL_ARCS = 500  # up to here, the oracle alone has usually ended before the solver would have started
 _BRIEF_WORK = 0.2  # that it gets for that, in about seconds
 _PROVING_WORK = 3.0  # likewise, for a proof of the optimum that it has then found
 
 
-@replaceable
+@overload
 def exact(
     graph: Source, *, time_limit: float | None = 60, hint: Answer | None = None, stop: Event | None = None
-) -> Solution:
+) -> Solution: ...
+@overload
+def exact(graph: IntegerProgram, *, time_limit: float | None = 60) -> ProgramSolution: ...
+@replaceable
+def exact(
+    graph: "Source | IntegerProgram",
+    *,
+    time_limit: float | None = 60,
+    hint: Answer | None = None,
+    stop: Event | None = None,
+) -> Solution | ProgramSolution:
     """The optimum, with status "optimal"; or the best plan and bound after `time_limit` seconds, or once `stop` is set.
 
     The answer is no worse than `hint`, a valid solution, and keeps its prices and its proof unless it has better. The
@@ -39,9 +52,24 @@ def exact(
 
     Inside a lemma, the answer is always the optimum, and its cost is a Fraction. Otherwise the verdict is undecided.
     A small dominating set is there valid by construction, and is not put before the checker.
+
+    An IntegerProgram always gets its optimum, or else UndecidedError.
     """
-    lemma = consultation.current()
+    if isinstance(graph, IntegerProgram):
+        if hint is not None or stop is not None:
+            raise InputError("oracles.exact takes no hint and no stop with an IntegerProgram")
+        with solving.solving("exact", time_limit) as budget:
+            return solving.exact_of(graph, budget)
     instance = consultation.instance_of(graph)
+    if hint is None and stop is None:
+        return consultation.remembered(("exact", time_limit), instance, lambda: _of_an_instance(instance, time_limit))
+    return _of_an_instance(instance, time_limit, hint, stop)
+
+
+def _of_an_instance(
+    instance: Instance, time_limit: float | None, hint: Answer | None = None, stop: Event | None = None
+) -> Solution:
+    lemma = consultation.current()
     is_plain_call = hint is None and stop is None and (time_limit is None or time_limit > 0)
     if lemma is not None and is_plain_call and (quick := _at_once(instance, lemma)):
         return quick

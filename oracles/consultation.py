@@ -4,16 +4,19 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
+from copy import copy
 from dataclasses import dataclass, field
 from math import inf
 from threading import Event
-from typing import NoReturn
+from typing import Any, NoReturn, TypeVar
 
 from capdom.conversion import Source, as_instance
 from capdom.errors import InputError
 from capdom.errors import UndecidedError as UndecidedError
 from capdom.instance import Instance, Quantity
 from oracles.answers import Budget
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -24,6 +27,7 @@ class Consultation:
     optima: list[Quantity] = field(default_factory=list)  # the answers that rest on a solver
     rests_on_cpsat: bool = False  # one of those has no proof
     unsettled: str = ""  # why there is no verdict, even if the lemma caught the exception
+    answers: dict[object, Any] | None = None  # kept, once the lemma is to be called on it again
 
 
 _current: ContextVar[Consultation | None] = ContextVar("consultation", default=None)
@@ -46,6 +50,27 @@ def consulting(consultation: Consultation) -> Iterator[None]:
 def instance_of(graph: Source) -> Instance:
     lemma = current()
     return as_instance(graph, None if lemma is None else lemma.instance)
+
+
+def recalled(question: object, solve: Callable[[], T]) -> T:
+    """A lemma that makes choices asks the same again in each of its runs."""
+    lemma = current()
+    if lemma is None or lemma.answers is None:
+        return solve()
+    if question not in lemma.answers:
+        lemma.answers[question] = solve()
+    answer: T = lemma.answers[question]
+    return answer
+
+
+def remembered(question: object, instance: Instance, solve: Callable[[], T]) -> T:
+    """An oracle's answer about the lemma's own instance. Each run gets dicts of its own, which it may change."""
+    lemma = current()
+    if lemma is None or lemma.answers is None or instance is not lemma.instance:
+        return solve()
+    answer = copy(recalled(question, solve))
+    vars(answer).update({name: value.copy() for name, value in vars(answer).items() if type(value) is dict})
+    return answer
 
 
 def budget_for(time_limit: float | None, stop: Event | None = None) -> Budget:

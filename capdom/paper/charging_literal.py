@@ -3,15 +3,20 @@
 `charging.greedy_charging` is the fast version, and is tested to give the same run.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
+from typing import TypeAlias
 
 from capdom.instance import Quantity, Vertex
 from capdom.paper.charging_run import ChargingRun, Event
 from capdom.program import Arc, Program
 
+Pick: TypeAlias = Callable[[list[Vertex]], Vertex]
+"""It breaks a tie. `min` is input order."""
+
 
 def literal_charging(
-    program: Program, *, line_8_as_printed: bool = False, d_star_as_printed: bool = False
+    program: Program, *, line_8_as_printed: bool = False, d_star_as_printed: bool = False, pick: Pick = min
 ) -> ChargingRun:
     """By default line 8 follows the paper's prose, and line 12 follows repair R."""
     clients, capacity, demand = program.clients, program.capacity, program.demand
@@ -37,7 +42,9 @@ def literal_charging(
 
     while rising:  # line 5
         rate = {s: min(capacity[s], nearby[s]) for s in live}
-        step, u = min((Fraction(slack[s], rate[s]), s) for s in live)  # lines 6 and 7
+        due = {s: Fraction(slack[s], rate[s]) for s in live}  # line 6
+        step = min(due.values())
+        u = pick([s for s in live if due[s] == step])  # line 7
         paid = slack[u]
         for s in live:  # line 8
             slack[s] -= paid if line_8_as_printed else step * rate[s]
@@ -59,11 +66,14 @@ def literal_charging(
             for v in stopped:  # line 11
                 assign(v, u, demand[v])
             spare = capacity[u] - nearby[u]
-            for v in sorted(d_star[u] if d_star_as_printed else clients[u], key=lambda v: (-y[v], v)):  # line 12
-                if amount := min(spare, unassigned[v]):
-                    assign(v, u, amount)
-                    filled.append((v, amount))
-                    spare -= amount
+            waiting = d_star[u] if d_star_as_printed else clients[u]
+            while spare and (waiting := [v for v in waiting if unassigned[v]]):  # line 12
+                dearest = max(y[v] for v in waiting)
+                v = pick([v for v in waiting if y[v] == dearest])
+                amount = min(spare, unassigned[v])
+                assign(v, u, amount)
+                filled.append((v, amount))
+                spare -= amount
         else:
             heavy_queue.append(u)  # line 14
 

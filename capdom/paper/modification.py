@@ -1,5 +1,6 @@
 """The modification of Lemma 11: close a child whose load fits in a neighbour that is open anyway."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,6 +20,15 @@ class Move(NamedTuple):
 class Modification:
     plan: Plan
     moves: tuple[Move, ...]
+
+
+def possible_moves(reduced: Subproblem, ladder: Ladder, plan: Plan) -> Iterator[Move]:
+    """All that could be made next. `modify` makes them in input order."""
+    load, capacity = loads(plan.assignment), reduced.program.capacity
+    for v in reduced.program.demand:
+        for x in (x for x in ladder.children(v) if load.get(x) and x in reduced.lists[v]):
+            receivers = (u for u in ladder.layer_neighbours(v) if u in ladder.parents(x) and u in plan.copies)
+            yield from (Move(v, x, u) for u in receivers if load[u] + load[x] <= capacity[u] * plan.copies[u])
 
 
 def modify(reduced: Subproblem, ladder: Ladder, plan: Plan, *, only_at_degree_seven: bool = False) -> Modification:

@@ -1,6 +1,7 @@
 """Making a failure smaller: by deleting, and where that is stuck, by a search among smaller instances."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import inf
 
@@ -29,10 +30,12 @@ class Shrink:
     space: Space
     seconds: float = inf
     not_after: float = inf  # on the wall clock, which machines share
+    keeps: Callable[[Instance], bool] | None = None  # a further rule for what deleting may try
 
     def run(self, begin: Begin) -> Failure:
         def retry(instance: Instance) -> Failure | None:
-            found = reexamine(self.target, self.failure.id, instance) if begin(instance) else None
+            is_allowed = (self.keeps is None or self.keeps(instance)) and begin(instance)
+            found = reexamine(self.target, self.failure.id, instance) if is_allowed else None
             return found if found and self._is_the_same(found) else None
 
         deadline = time.monotonic() + min(self.seconds, self.not_after - time.time())

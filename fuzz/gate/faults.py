@@ -110,6 +110,25 @@ _BY_FILE = {
     "capdom/program/packing/__init__.py": [
         ("exact-fit-refused", "if room[u] >= demand[v]]", "if room[u] > demand[v]]"),
     ],
+    "oracles/api.py": [
+        ("lemma-accepts-an-open-optimum", 'if solution.status != "optimal":', "if not solution.lower_bound and cost:"),
+    ],
+    "oracles/programs/searching.py": [
+        ("program-branch-skips-a-value", "1, below + 1)", "1, below + 2)"),
+    ],
+    "invariants/lemmas/statements.py": [
+        ("long-float-on-the-left-is-lenient", "if left.upper <= min(products):", "if left.lower <= min(products):"),
+    ],
+    "invariants/choices/walk.py": [
+        ("last-option-is-skipped", "taken == self.steps[-1].width - 1:", "taken >= max(self.steps[-1].width - 2, 0):"),
+    ],
+    "invariants/symbolic/numbers.py": [
+        ("quotient-ignores-its-sign", "sign = direction * self._sign(theirs[0])", "sign = direction"),
+        ("divisor-is-taken-for-positive", "return (bottom, top) if sign > 0 else", "return (bottom, top) if sign else"),
+    ],
+    "invariants/symbolic/tracing.py": [
+        ("a-case-is-dropped", "if part is self.cone:", "if part is not None:"),
+    ],
     "oracles/linear/simplex.py": [
         ("third-row-left-out", "if third_row and program.demand[v] <", "if third_row and 2 * program.demand[v] <"),
     ],

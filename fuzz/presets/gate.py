@@ -10,6 +10,7 @@ from fuzz.engine.plan import Check, Plan, Stream
 from fuzz.engine.search import Search
 from fuzz.engine.sources import EveryGraph, Listed, Source
 from fuzz.gate.checks import Proofs, Witnesses
+from fuzz.gate.controls import Controls
 from fuzz.instances import enumeration
 from fuzz.instances.generation import Space
 from fuzz.presets.options import InstanceOptions
@@ -40,7 +41,8 @@ def gate_plan(
     for lemma in lemmas:
         target, space = ClaimsTarget((lemma.id,), catalogue, timeout), InstanceOptions().for_a_claim(lemma)
         streams.append(fixed_stream(target, space, list(filter(space.admits, witnesses)), times=repeats))
-    return Plan(streams, claims, _checks(own, deep), BRANCHES if is_whole else (), catalogue=catalogue)
+    checks = [*[Controls()] * is_whole, *_checks(own, deep)]
+    return Plan(streams, claims, checks, BRANCHES if is_whole else (), catalogue=catalogue)
 
 
 def _is_plain(claim: Claim) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import islice, product
 from typing import Any
 
@@ -12,28 +13,29 @@ from capdom.instance import Instance
 from fuzz.engine.sources import Begin
 from fuzz.engine.workers.supervisor import Done, Workers
 from fuzz.proving.coverage import Coverage
+from fuzz.proving.exporting import Export
+from invariants.core.case import Case
 from invariants.core.claim import Claim
-from invariants.core.outcome import Outcome
+from invariants.core.outcome import Outcome, Verdict
 from invariants.lemmas.claims import InAHelper
 from invariants.lemmas.files import Loaded
-from invariants.symbolic.cones import Sign
-from invariants.symbolic.deciding import Decision, decide
+from invariants.symbolic.deciding import OUT_OF_TIME, Decider, Decision
 from oracles.answers import Budget
+from oracles.linear.cones import Sign
 
 _CALL_SECONDS = 30.0  # for one call of a lemma, unless the user says; it includes the work on its cone
 _TO_COME_HOME = 1.0  # seconds before the deadline at which a helper stops by itself
-_INSTANCES_IN_A_TASK = 4
+_TRACED_IN_A_TASK, _PLAIN_IN_A_TASK = 4, 64  # instances, so that a task takes far longer than sending it
 _TASKS_AFTER_A_COUNTEREXAMPLE = 10  # in search of one with smaller costs
-_OUT_OF_TIME = "the time limit ran out"
 
 
 @dataclass
 class Size:
-    """What is known of one number of vertices."""
+    """What is known of one number of vertices. The probes are not in its counts."""
 
     vertices: int
-    has_all_orders: bool
     instances: int = 0  # that are decided
+    probes: int = 0
     decision: Decision = field(default_factory=Decision)
     is_proved: bool = False
 
@@ -46,6 +48,7 @@ class Attempt:
     coverage: Coverage
     sizes: list[Size] = field(default_factory=list)
     total: Decision = field(default_factory=Decision)
+    has_crashed: bool = False  # on its counterexample
 
     @property
     def is_over(self) -> bool:
@@ -53,7 +56,9 @@ class Attempt:
 
     @property
     def result(self) -> str:
-        return "refuted" if self.total.counterexample else "undecided" if self.total.doubt else "proved"
+        if self.total.counterexample:
+            return "crash" if self.has_crashed else "refuted"
+        return "undecided" if self.total.doubt else "proved"
 
 
 @dataclass(frozen=True)
@@ -62,77 +67,96 @@ class _Decide:
     instances: tuple[Instance, ...]
     cost_sign: Sign | None
     not_after: float  # on the wall clock
+    writes_formulas: bool
 
     def run(self, begin: Begin) -> Decision:
-        total, seconds = Decision(), self.check.code.timeout or _CALL_SECONDS
-        for instance in self.instances:
-            begin(None)
-            left = max(0.0, self.not_after - time.time())
-            code, budget = replace(self.check.code, timeout=left + 1), Budget(deadline=time.monotonic() + left)
-            answer = code.ask(_decided, instance, budget, self.check.lemma_id, self.cost_sign, seconds)
-            if isinstance(answer, Outcome):
-                answer = Decision(doubt=_OUT_OF_TIME if budget.over else answer.detail)
-            total.merge(answer)
-            if total.is_final:
-                break
-        return total
+        begin(None)
+        left = max(0.0, self.not_after - time.time())
+        code, budget = replace(self.check.code, timeout=left + 1), Budget(deadline=time.monotonic() + left)
+        answer = code.ask(_decided, self.instances[0], budget, self)
+        if not isinstance(answer, Outcome):
+            return answer
+        if answer.verdict is Verdict.CRASH:  # it has ended Python, so only the plainest costs can still be tried
+            for instance in self.instances:
+                if self.check(Case(instance, budget)).verdict is Verdict.CRASH:
+                    return Decision(counterexample=instance)
+        return Decision(doubt=OUT_OF_TIME if budget.over else answer.detail)
 
 
-def _decided(
-    loaded: Loaded, instance: Instance, budget: Budget, lemma_id: str, cost_sign: Sign | None, seconds: float
-) -> Decision:
+_decider = lru_cache(maxsize=1)(Decider)
+
+
+def _decided(loaded: Loaded, _: Instance, budget: Budget, task: _Decide) -> Decision:
     sooner = replace(budget, deadline=budget.deadline and budget.deadline - _TO_COME_HOME)
-    decision = decide(loaded.lemma(lemma_id), instance, cost_sign, sooner, seconds)
-    return replace(decision, doubt=_OUT_OF_TIME) if decision.doubt and sooner.over else decision
+    lemma, seconds = loaded.lemma(task.check.lemma_id), task.check.code.timeout or _CALL_SECONDS
+    return _decider(lemma, task.cost_sign, seconds, writes_formulas=task.writes_formulas).decide(task.instances, sooner)
 
 
-def prove(
-    attempts: list[Attempt], max_n: int, workers: Workers, deadline: float, on_progress: Callable[[str], None]
-) -> None:
-    """Fills in the attempts. A size is begun only when all smaller ones are done, so a counterexample is smallest."""
-    for attempt in attempts:
-        attempt.total.doubt = _out_of_reach(attempt.coverage)
-    with suppress(KeyboardInterrupt):  # the sizes that are done still count
-        for vertices, attempt in product(range(1, max_n + 1), attempts):
-            if not attempt.is_over:
-                attempt.sizes.append(Size(vertices, attempt.coverage.has_all_orders(vertices)))
-                _decide_a_size(attempt, workers, deadline, on_progress)
-    for attempt in (one for one in attempts if not one.is_over):
-        if sum(size.is_proved for size in attempt.sizes) < max_n:
-            attempt.total.doubt = "it was interrupted"
-        elif not attempt.total.applied:
-            attempt.total.doubt = "it applied to no instance, so nothing was proved"
+@dataclass(frozen=True)
+class Prover:
+    workers: Workers
+    deadline: float
+    on_progress: Callable[[str], None]
+    export: Export | None = None
+
+    def prove(self, attempts: list[Attempt], max_n: int) -> None:
+        """Fills them in. A size is begun only when all smaller ones are done, so a counterexample is smallest."""
+        for attempt in attempts:
+            attempt.total.doubt = _out_of_reach(attempt.coverage)
+        with suppress(KeyboardInterrupt):  # the sizes that are done still count
+            for vertices, attempt in product(range(1, max_n + 1), attempts):
+                if not attempt.is_over:
+                    attempt.sizes.append(Size(vertices))
+                    self._decide_a_size(attempt)
+        for attempt in (one for one in attempts if not one.is_over):
+            if attempt.total.gap:
+                attempt.total.doubt = attempt.total.gap
+            elif sum(size.is_proved for size in attempt.sizes) < max_n:
+                attempt.total.doubt = "it was interrupted"
+            elif not any(size.decision.applied for size in attempt.sizes):
+                attempt.total.doubt = "it applied to no instance, so nothing was proved"
+
+    def _decide_a_size(self, attempt: Attempt) -> None:
+        size, coverage = attempt.sizes[-1], attempt.coverage
+        for count, decision in self._decisions(attempt, coverage.instances(size.vertices), self.export is not None):
+            if self.export is not None:
+                self.export.write(attempt.claim.id, size.vertices, size.instances, decision.formulas)
+            size.instances += count
+            size.decision.merge(decision)
+            done_so_far = f"{size.instances:,} instances and {size.decision.cones:,} cones so far"
+            self.on_progress(f"{attempt.claim.id}, {size.vertices} vertices: {done_so_far}")
+        for count, decision in (
+            () if attempt.is_over else self._decisions(attempt, coverage.probes(size.vertices), False)
+        ):
+            size.probes += count
+            size.decision.note(decision.worst)
+        size.is_proved = not attempt.is_over and not attempt.total.gap
+
+    def _decisions(
+        self, attempt: Attempt, instances: Iterator[Instance], writes_formulas: bool
+    ) -> Iterator[tuple[int, Decision]]:
+        """Of each task, with its number of instances. They are in order, so the number of workers changes nothing."""
+        check, sign = attempt.claim.check, attempt.coverage.cost_sign
+        assert isinstance(check, InAHelper), "only a user's lemma is decided in this way"
+        running: dict[Future[Done[Any]], int] = {}
+        patience, count = _TASKS_AFTER_A_COUNTEREXAMPLE, _TRACED_IN_A_TASK if sign else _PLAIN_IN_A_TASK
+        while not attempt.total.is_final and patience:
+            patience -= attempt.is_over
+            while len(running) < 2 * self.workers.slots and (batch := tuple(islice(instances, count))):
+                not_after = time.time() + self.deadline - time.monotonic()
+                running[self.workers.submit(_Decide(check, batch, sign, not_after, writes_formulas))] = len(batch)
+            if not running:
+                return
+            future = next(iter(running))
+            done = future.result()
+            decision = done.result if done.result and not done.lost else Decision(doubt="a worker died")
+            attempt.total.merge(decision)
+            yield running.pop(future), decision
+        for future in running:
+            future.cancel()
 
 
 def _out_of_reach(coverage: Coverage) -> str:
-    if coverage.scope.limits:
-        return "it also speaks of limits on copies, which are not enumerated"
     if coverage.scope.family and coverage.scope.family.cannot_be_recognised:
         return f"{coverage.scope.family} graphs cannot be enumerated"
-    return "" if coverage.loads else "none of the given demands and capacities is in its scope"
-
-
-def _decide_a_size(attempt: Attempt, workers: Workers, deadline: float, on_progress: Callable[[str], None]) -> None:
-    size, check = attempt.sizes[-1], attempt.claim.check
-    assert isinstance(check, InAHelper), "only a user's lemma is decided in this way"
-    instances: Iterator[Instance] = attempt.coverage.instances(size.vertices)
-    running: dict[Future[Done[Any]], int] = {}
-    patience = _TASKS_AFTER_A_COUNTEREXAMPLE
-    while not attempt.total.is_final and patience:
-        patience -= attempt.is_over
-        while len(running) < 2 * workers.slots and (batch := tuple(islice(instances, _INSTANCES_IN_A_TASK))):
-            not_after = time.time() + deadline - time.monotonic()
-            running[workers.submit(_Decide(check, batch, attempt.coverage.cost_sign, not_after))] = len(batch)
-        if not running:
-            size.is_proved = not attempt.is_over
-            return
-        future = next(iter(running))  # in order, so that the result does not depend on the number of workers
-        done = future.result()
-        decision = done.result if done.result and not done.lost else Decision(doubt="a worker died")
-        size.instances += running.pop(future)
-        size.decision.merge(decision)
-        attempt.total.merge(decision)
-        done_so_far = f"{size.instances:,} instances and {size.decision.cones:,} cones so far"
-        on_progress(f"{attempt.claim.id}, {size.vertices} vertices: {done_so_far}")
-    for future in running:
-        future.cancel()
+    return "" if coverage.loads else "none of the given demands, capacities and limits is in its scope"

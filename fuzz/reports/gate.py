@@ -20,7 +20,7 @@ _ENDINGS = {Exit.OK: "passed", Exit.UNDECIDED: "is undecided", Exit.WRONG: "fail
 def check_ids(report: Report) -> list[str]:
     """One JUnit test case each."""
     planned = (*(claim.id for claim in report.plan.claims), *(f"branch: {name}" for name in report.plan.branches))
-    return list(dict.fromkeys((*planned, *report.problems)))
+    return list(dict.fromkeys((*planned, *report.noted("witness"), *report.problems)))
 
 
 def claim_ids(report: Report) -> list[str]:

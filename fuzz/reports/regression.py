@@ -1,7 +1,7 @@
 """An instance as Python, ready to be pasted into a test file."""
 
 from ast import literal_eval
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import inf
@@ -10,13 +10,15 @@ from typing import Any
 
 import networkx as nx
 
+from invariants.choices.stored import entry_of
+from invariants.core.outcome import Choice
 from invariants.lemmas.definition import Lemma
 
 _IMPORTS = ("from fractions import Fraction", "", "import networkx as nx", "", "import invariants")
 _NAMES_IN_THE_TEST = ("Fraction", "nx", "invariants", "graph", "outcome")
 
 
-def regression_test(lemma: Lemma, graph: "nx.Graph[Any]") -> str:
+def regression_test(lemma: Lemma, graph: "nx.Graph[Any]", choices: Sequence[Choice] = ()) -> str:
     """For a file that defines or imports the lemma. It fails until the lemma holds on `graph`."""
     name = lemma.heading.name
     parameters, comments = [], []
@@ -36,13 +38,14 @@ def regression_test(lemma: Lemma, graph: "nx.Graph[Any]") -> str:
         head, dot, rest = expression.partition(".")
         parameters.append(f"the_lemma={head}")
         expression = f"the_lemma{dot}{rest}"
+    chosen = f", choices={list(map(entry_of, choices))}" if choices else ""
     body = [
         *([*_IMPORTS, ""] if is_hidden else []),
         f"graph = nx.Graph({_keywords(graph.graph)})",
         *(f"graph.add_node({node!r}, {_keywords(values)})" for node, values in graph.nodes(data=True)),
         *([f"graph.add_edges_from({list(graph.edges)!r})"] if graph.edges else []),
         *comments,
-        f'outcome = invariants.check(graph, [{expression}])["{lemma.id}"]',
+        f'outcome = invariants.check(graph, [{expression}]{chosen})["{lemma.id}"]',
         'assert outcome.verdict == "holds", outcome.detail',
     ]
     heading = f"def test_{name.removeprefix('test_')}_on_a_hard_instance({', '.join(parameters)}):"

@@ -29,6 +29,7 @@ Z3_UP_TO = 3_000
 """Vertices and edges together. Above this, building Z3's terms would take most of the time."""
 
 _CPSAT_ARCS_PER_WORK = 1_000
+_RUNS = ("outerplanar", "planar", "whole_run")
 
 
 @dataclass
@@ -129,6 +130,19 @@ class Case:
             runs += ((part.reduced, part.charging) for part in paper.parts)
         return runs
 
+    def run_again_by(self, variant: Variant) -> "Case":
+        """For a variant that makes choices. The oracles' answers are shared."""
+        again = Case(variant.instance, self.budget, self.use_z3, variant)
+        again._optima, again._relaxations = self._optima, self._relaxations
+        return again
+
+    def _with_the_same_runs(self, budget: Budget) -> "Case":
+        """A variant that makes choices might run otherwise a second time."""
+        case = Case(self.instance, budget, self.use_z3, self.variant)
+        if self.variant is not None:
+            vars(case).update({name: vars(self)[name] for name in _RUNS if self.has_computed(name)})
+        return case
+
     def has_computed(self, name: str) -> bool:
         return name in vars(self)
 
@@ -162,12 +176,12 @@ class Case:
     @cached_property
     def harder(self) -> "Case":
         """The same instance with five times the budget, for a claim that is undecided."""
-        return Case(self.instance, replace(self.budget, work=5 * self.budget.work), self.use_z3, self.variant)
+        return self._with_the_same_runs(replace(self.budget, work=5 * self.budget.work))
 
     @cached_property
     def distrustful(self) -> "Case":
         """The same instance with the oracles checked against each other, to confirm a violation."""
-        return Case(self.instance, replace(self.budget, distrust=True), self.use_z3, self.variant)
+        return self._with_the_same_runs(replace(self.budget, distrust=True))
 
     def require(self, rows: Iterable[Row], summary: str = "", *, logic: Logic | None = None) -> Outcome:
         """Holds if every row is true. Otherwise it names the first row that is not, and its vertices."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from fractions import Fraction
+from typing import NamedTuple
 
 from capdom.instance import Quantity, Vertex
 from capdom.quantity import approximate, simplest
@@ -25,6 +26,14 @@ FAILURES = (Verdict.VIOLATED, Verdict.CRASH, Verdict.TIMEOUT)
 _HUGE = 1e150  # the product of two such floats is still finite
 
 
+class Choice(NamedTuple):
+    """One that a lemma made, by `choose` or by `any_lp_optimum`."""
+
+    place: str  # file:line
+    text: str
+    taken: int | tuple[Quantity, ...]  # the place of an option, or a point
+
+
 @dataclass(frozen=True)
 class Outcome:
     """What one claim came to on one instance."""
@@ -39,6 +48,7 @@ class Outcome:
     trace: str = field(default="", compare=False, repr=False)  # what a user's code printed, and its traceback
     rests_on_cpsat: bool = False  # the verdict needs a lower bound for which there is only CP-SAT's word
     sides: tuple[float, float] | None = field(default=None, compare=False, repr=False)  # of a <=, to steer the search
+    choices: tuple[Choice, ...] = field(default=(), compare=False, repr=False)  # of the sequence that was worst
 
     def measuring(self, figure: Quantity) -> "Outcome":
         return replace(self, measured=figure, at_least=figure)
@@ -47,6 +57,11 @@ class Outcome:
 @dataclass(frozen=True)
 class Fatal(Outcome):
     """The lemma hung or ended its process. That is slow, so a search does not try it again and again."""
+
+
+@dataclass(frozen=True)
+class Lasting(Outcome):
+    """It is undecided, and a larger budget for the oracles would not change that."""
 
 
 @dataclass(frozen=True)

@@ -51,12 +51,12 @@ class Clock:
 
     def __init__(self, board: Board) -> None:
         self.board, self.process = board, os.getpid()
-        self._lock = threading.RLock()
+        self._lock, self.allowed = threading.RLock(), 0.0
         self._pauses, self._paused_at, self._deadline = 0, 0.0, 0.0
 
     def allow(self, seconds: float) -> None:
         with self._lock:
-            self._paused_at = time.monotonic()
+            self._paused_at, self.allowed = time.monotonic(), seconds
             self._set(self._paused_at + seconds)
 
     def pause(self) -> None:
@@ -89,6 +89,12 @@ def start(board: Board) -> None:
 def of_this_helper() -> Clock:
     assert _clock is not None, "only a helper has a clock"
     return _clock
+
+
+def renew() -> None:
+    """The time-out is for one run of the user's code, of which a lemma with choices has many."""
+    if _clock is not None and _clock.process == os.getpid():
+        _clock.allow(_clock.allowed)
 
 
 def _pause() -> None:

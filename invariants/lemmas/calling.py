@@ -1,8 +1,9 @@
 """From one call of a lemma's function, in this process, to a verdict."""
 
 import reprlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,51 +11,99 @@ from capdom.checker import Verification
 from capdom.conversion import to_networkx_with_fractions
 from capdom.errors import InputError, InternalError
 from capdom.instance import Instance, Quantity
-from invariants.core.outcome import Outcome, Raised, Verdict, share_of
-from invariants.isolation import tracebacks
-from invariants.isolation.clock import off_the_clock
+from capdom.stand_ins import StandIns, standing_in
+from invariants.choices.choosing import any_lp_optimum
+from invariants.choices.stored import in_words
+from invariants.choices.walk import CURRENT, Script, Walk
+from invariants.core.outcome import Lasting, Outcome, Raised, Verdict, share_of
+from invariants.isolation import clock, tracebacks
 from invariants.lemmas.definition import Lemma
-from invariants.lemmas.statements import Comparison, NotApplicable, Statements, recording_statements
+from invariants.lemmas.statements import Comparison, NotApplicable, Statements, recording_statements, watched_verify
 from oracles.answers import Budget, OracleError
 from oracles.consultation import Consultation, consulting
 
 _SKIPS = ("Skipped", "SkipTest", "XFailed")  # by which a test of pytest's or unittest's declines to give a verdict
 
 
-def outcome_of(lemma: Lemma, instance: Instance, budget: Budget) -> Outcome:
-    """A failure that rests on an optimum is confirmed with the oracles checked against each other."""
-    if lemma.lacks:
-        raise InputError(
-            f"{lemma.heading.place}: the lemma {lemma.id} takes {' and '.join(lemma.lacks)} from pytest; "
-            "run it with pytest, or from Python as lemma.given(name=value)"
-        )
-    outcome, optima = _called(lemma, instance, budget)
-    if outcome.verdict in (Verdict.VIOLATED, Verdict.CRASH) and optima and not budget.distrust:
-        second_outcome, second_optima = _called(lemma, instance, replace(budget, distrust=True))
-        oracles_differ = any(first != second for first, second in zip(optima, second_optima, strict=False))
-        if oracles_differ or second_outcome.verdict is Verdict.UNDECIDED:
-            return second_outcome
-    return outcome
+DESCENDING = {"neighbours": "descending"}
+"""In an instance's story, it makes the graph list each vertex's neighbours against the order of the vertices."""
+
+_INSIDE_A_LEMMA: StandIns = {"verify": watched_verify, "any_lp_optimum": any_lp_optimum}
 
 
-def _called(lemma: Lemma, instance: Instance, budget: Budget) -> tuple[Outcome, list[Quantity]]:
-    graph, consultation = to_networkx_with_fractions(instance), Consultation(budget, off_the_clock, instance)
-    with consulting(consultation), recording_statements() as statements:
+class Ending(NamedTuple):
+    result: object
+    error: BaseException | None
+    consultation: Consultation
+    statements: Statements
+
+
+class Calls:
+    """Of one lemma on one instance."""
+
+    def __init__(self, lemma: Lemma, instance: Instance, budget: Budget) -> None:
+        self.lemma, self.instance, self.budget = lemma, instance, budget
+        self._answers: dict[object, Any] | None = None
+        self._optima: list[Quantity] = []  # that the last call was told
+
+    def remember_answers(self) -> None:
+        self._answers = {}
+
+    def ending(self, function: Callable[[Any], object], walk: Walk) -> Ending:
+        """Of `function` on a new graph."""
+        graph, result, raised = self._graph(), None, None
+        consultation = Consultation(self.budget, clock.off_the_clock, self.instance, answers=self._answers)
+        if self._answers is not None:
+            clock.renew()
+        token = CURRENT.set(walk)
         try:
-            result = lemma.function(graph)
+            with consulting(consultation), recording_statements() as statements, standing_in(_INSIDE_A_LEMMA):
+                result = function(graph)
         except (KeyboardInterrupt, OracleError, InternalError):  # none of them is the lemma's doing
             raise
         except BaseException as error:
-            outcome = _raised(error)
-        else:
-            outcome = _returned(lemma, result, statements)
-    if outcome.sides is None:
-        outcome = replace(outcome, sides=_deciding_sides(outcome.verdict, statements.comparisons))
-    if consultation.unsettled:
-        outcome = Outcome(Verdict.UNDECIDED, consultation.unsettled)
-    elif consultation.rests_on_cpsat and outcome.verdict in (Verdict.HOLDS, Verdict.VIOLATED):
-        outcome = replace(outcome, rests_on_cpsat=True)
-    return outcome, consultation.optima
+            raised = error
+        finally:
+            CURRENT.reset(token)
+        walk.finish()
+        return Ending(result, raised, consultation, statements)
+
+    def _graph(self) -> Any:
+        graph: Any = to_networkx_with_fractions(self.instance)
+        if self.instance.finding and DESCENDING.items() <= self.instance.finding.items():
+            graph._adj.update({node: dict(reversed(row.items())) for node, row in graph._adj.items()})
+        return graph
+
+    def once(self, walk: Walk) -> Outcome:
+        result, error, consultation, statements = self.ending(self.lemma.function, walk)
+        self._optima = consultation.optima
+        if walk.escaped:
+            return Lasting(Verdict.UNDECIDED, walk.escaped)
+        if consultation.unsettled:
+            return Outcome(Verdict.UNDECIDED, consultation.unsettled)
+        outcome = _returned(self.lemma, result, statements) if error is None else _raised(error)
+        if outcome.sides is None and statements.comparisons:
+            outcome = replace(outcome, sides=_deciding_sides(outcome.verdict, statements.comparisons))
+        if consultation.rests_on_cpsat and outcome.verdict in (Verdict.HOLDS, Verdict.VIOLATED):
+            outcome = replace(outcome, rests_on_cpsat=True)
+        return outcome
+
+    def following(self, script: Script) -> Outcome:
+        """One call, confirmed, with its choices in words."""
+        calls, walk = Calls(self.lemma, self.instance, self.budget), Walk(script)
+        walk.told = []
+        outcome = calls.confirmed(calls.once(walk), walk.record)
+        told = in_words(walk.told) if outcome.verdict is not Verdict.NOT_APPLICABLE and outcome.detail else ""
+        return replace(outcome, detail=outcome.detail + told, choices=tuple(walk.told)) if walk.told else outcome
+
+    def confirmed(self, outcome: Outcome, script: Script) -> Outcome:
+        """Of the last call. A failure that rests on an optimum must stay when the oracles check each other."""
+        if outcome.verdict not in (Verdict.VIOLATED, Verdict.CRASH) or not self._optima or self.budget.distrust:
+            return outcome
+        second = Calls(self.lemma, self.instance, replace(self.budget, distrust=True))
+        again = second.once(Walk(script))
+        oracles_differ = any(ours != theirs for ours, theirs in zip(self._optima, second._optima, strict=False))
+        return again if oracles_differ or again.verdict is Verdict.UNDECIDED else outcome
 
 
 def _deciding_sides(verdict: Verdict, comparisons: list[Comparison]) -> tuple[float, float] | None:
@@ -105,6 +154,8 @@ def _dropped(result: object, statements: Statements) -> Iterator[tuple[str, str,
 
 
 def _meaning_of(lemma: Lemma, result: object, comparisons: list[Comparison]) -> Outcome:
+    if isinstance(result, Outcome):  # of one of the paper's claims
+        return result
     if isinstance(result, Comparison):
         return result.outcome
     if isinstance(result, Verification):

@@ -16,10 +16,10 @@ from invariants.core.claim import Claim, Domain, Precondition
 from invariants.core.outcome import Outcome
 from invariants.isolation.asking import UsersCode, first_answer
 from invariants.isolation.carrying import Setup, carried
-from invariants.lemmas.calling import outcome_of
 from invariants.lemmas.definition import Heading, Lemma
 from invariants.lemmas.families import run_by, without_its_functions
 from invariants.lemmas.files import FamilyFile, LemmaFile, Loaded, automatic_fixtures
+from invariants.lemmas.verdicts import outcome_of
 from oracles.answers import Budget
 
 
@@ -122,4 +122,4 @@ def _judged(loaded: Loaded, instance: Instance, budget: Budget, lemma_id: str) -
 def _sharpened(loaded: Loaded, instance: Instance, _: Budget, lemma_id: str, is_thorough: bool) -> list[Instance]:
     from invariants.symbolic.sharpening import sharper_costs
 
-    return sharper_costs(loaded.lemma(lemma_id).function, instance, is_thorough=is_thorough)
+    return sharper_costs(loaded.lemma(lemma_id), instance, is_thorough=is_thorough)

@@ -69,6 +69,12 @@ class Lemma:
         vars(filled)["pytestmark"] = self.marks
         return filled
 
+    def running(self, function: Body) -> "Lemma":
+        """With a wrapper in place of its function."""
+        wrapped = replace(self, function=function)
+        wrapped.lacks = self.lacks
+        return wrapped
+
     @property
     def marks(self) -> list[Any]:
         """pytest's, which may stand below or above the lemma's decorator."""

@@ -1,7 +1,5 @@
 """What a lemma says in its body: `at_most`, `assume`, and what it asks of `capdom.verify`."""
 
-import os
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -10,21 +8,22 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from math import inf
-from numbers import Rational, Real
+from numbers import Real
 from typing import Any, NamedTuple, SupportsFloat
 
 from capdom import verification
 from capdom.checker import Verification
 from capdom.instance import Quantity
-from capdom.quantity import approximate, parse_number
-from capdom.stand_ins import replaceable, standing_in, unreplaced
+from capdom.quantity import TYPED_DIGITS, approximate, is_rounded, parse_number
+from capdom.stand_ins import replaceable, unreplaced
 from invariants.core.outcome import Outcome, Verdict, quotient, roughly
 from oracles.answers import Bracket
 from oracles.consultation import give_up
+from oracles.places import callers_place
 
 _EXACT = frozenset((int, Fraction))
-_EXACT_DIGITS = 12  # a float that prints with more has been rounded
-_ROUNDING = Fraction(1, 10**_EXACT_DIGITS)  # by at most this share of itself
+ROUNDING = Fraction(1, 10**TYPED_DIGITS)  # the share of itself by which a long float may be wrong
+HANGS_ON_ROUNDING = "at_most hangs on a float's rounding; use Fractions"
 
 
 class NotApplicable(BaseException):
@@ -40,6 +39,9 @@ class Comparison:
     was_tested: bool = False
 
     def __bool__(self) -> bool:
+        return self.test()
+
+    def test(self) -> bool:
         self.was_tested = True
         if self.outcome.verdict is Verdict.UNDECIDED:
             give_up(self.outcome.detail)
@@ -63,6 +65,7 @@ class Statements(NamedTuple):
 
     comparisons: list[Comparison]
     unread: dict[int, tuple[str, Verification]]  # by id: the place and the answer of a `verify` that nothing has read
+    rounded: list[object]  # long floats on which an expectation rests
 
 
 _made: ContextVar[Statements | None] = ContextVar("statements", default=None)
@@ -70,33 +73,45 @@ _made: ContextVar[Statements | None] = ContextVar("statements", default=None)
 
 @contextmanager
 def recording_statements() -> Iterator[Statements]:
-    made = Statements([], {})
+    made = Statements([], {}, [])
     token = _made.set(made)
     try:
-        with standing_in({"verify": _watched_verify}):
-            yield made
+        yield made
     finally:
         _made.reset(token)
 
 
-def _watched_verify(*arguments: Any, **keywords: Any) -> Verification:
+def watched_verify(*arguments: Any, **keywords: Any) -> Verification:
     answer = WatchedVerification(**vars(unreplaced(verification.verify)(*arguments, **keywords)))
     if (made := _made.get()) is not None:
-        made.unread[id(answer)] = _callers_place(), answer
+        made.unread[id(answer)] = callers_place(), answer
     return answer
+
+
+def exact_for_now(number: Any) -> Quantity:
+    """A float is the decimal that it prints as. After a long one, `at_most` trusts its sides to 12 digits only."""
+    if type(number) in _EXACT:
+        return number  # type: ignore[no-any-return]
+    if is_rounded(number) and (made := _made.get()) is not None:
+        made.rounded.append(number)
+    return parse_number(number)
+
+
+def has_rounded() -> bool:
+    return bool((made := _made.get()) and made.rounded)
 
 
 def assume(condition: object) -> None:
     """Unless `condition` is true, the lemma ends here and does not apply to this instance."""
     if not condition:
-        raise NotApplicable(f"needs what is assumed at {_callers_place()}")
+        raise NotApplicable(f"needs what is assumed at {callers_place()}")
 
 
 @replaceable
 def at_most(a: SupportsFloat, b: SupportsFloat, times: SupportsFloat = 1) -> Comparison:
     """Whether a <= times x b, exactly. Returned from a lemma, it also measures the figure a / b."""
-    place = _callers_place()
-    if _EXACT.issuperset(map(type, (a, b, times))) and (bound := parse_number(times)) >= 0:
+    place = callers_place()
+    if _EXACT.issuperset(map(type, (a, b, times))) and not has_rounded() and (bound := parse_number(times)) >= 0:
         outcome = _compared_exactly(parse_number(a), parse_number(b), bound, place)
     elif times == inf or not float(min(times, 1)) >= 0:  # type: ignore[call-overload]
         raise ValueError(f"at_most: times must be a finite number of at least 0, not {times!r}")
@@ -113,14 +128,14 @@ def at_most(a: SupportsFloat, b: SupportsFloat, times: SupportsFloat = 1) -> Com
 
 
 def _compared(a: object, b: object, times: object) -> Outcome:
-    left, right, factor = map(interval_of, (a, b, times))
+    left, right, factor = interval_of(a, has_rounded()), interval_of(b, has_rounded()), interval_of(times)
     products = [one * other for one in (factor.lower, factor.upper) for other in (right.lower, right.upper)]
     figure = quotient(parse_number(a), parse_number(b))
     if left.upper <= min(products):
         return Outcome(Verdict.HOLDS, _told(a, "<=", b, times), figure, at_least=figure)
     if left.lower > max(products):
         return Outcome(Verdict.VIOLATED, _told(a, ">", b, times), figure, at_least=figure)
-    return Outcome(Verdict.UNDECIDED, f"{_told(a, '<=', b, times)} hangs on a float's rounding; use Fractions")
+    return Outcome(Verdict.UNDECIDED, f"{_told(a, '<=', b, times)}: {HANGS_ON_ROUNDING}")
 
 
 @lru_cache(maxsize=256)  # a census meets the same few numbers again and again
@@ -141,26 +156,15 @@ def _with_infinity(a: object, b: object, times: object) -> Outcome:
     return holding if a == inf else holding.measuring(0)
 
 
-def interval_of(number: object) -> Bracket:
+def interval_of(number: object, is_rough: bool = False) -> Bracket:
     """A float is the decimal that it prints as, such as 1.5. A long one, such as 4 / 3, is known only roughly."""
     if not isinstance(number, Real | Decimal) or isinstance(number, bool):
         raise TypeError(f"at_most compares numbers, not {type(number).__name__}")
     value: Quantity = parse_number(number)
-    if isinstance(number, Rational | Decimal):
-        return Bracket(value, value)
-    digits = len(bytes(Decimal(str(number)).as_tuple().digits).rstrip(b"\0"))  # `normalize` heeds the user's context
-    doubt = 0 if digits <= _EXACT_DIGITS else abs(Fraction(value)) * _ROUNDING
+    doubt = abs(Fraction(value)) * ROUNDING if is_rough or is_rounded(number) else 0
     return Bracket(value - doubt, value + doubt)
 
 
 def _told(a: object, relation: str, b: object, times: object) -> str:
     left, right, factor = ("inf" if number == inf else approximate(parse_number(number)) for number in (a, b, times))
     return f"{left} {relation} {right}" if times == 1 else f"{left} {relation} {factor} x {right}"
-
-
-def _callers_place() -> str:
-    """The innermost line outside capdom's own packages."""
-    frame = sys._getframe(1)
-    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith(("capdom.", "invariants.")):
-        frame = frame.f_back
-    return f"{os.path.basename(frame.f_code.co_filename)}:{frame.f_lineno}"

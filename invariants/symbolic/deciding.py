@@ -1,33 +1,33 @@
-"""A lemma on one graph with its demands and capacities, for all costs. This runs in a helper process."""
+"""A lemma on some graphs with their demands and capacities, for all costs. This runs in a helper process."""
 
-import sys
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
-
-import numpy as np
 
 from capdom.instance import Instance, Quantity
 from capdom.quantity import simplest
 from capdom.stand_ins import standing_in
+from invariants.choices.walk import Script, TooLarge, Walk, every_run
 from invariants.core.outcome import FAILURES, Outcome, Verdict
-from invariants.isolation import tracebacks
-from invariants.lemmas.calling import outcome_of
+from invariants.lemmas.calling import Calls
 from invariants.lemmas.definition import Lemma
-from invariants.lemmas.statements import Comparison, NotApplicable
-from invariants.symbolic.cones import Cone, Sign, Vector
-from invariants.symbolic.figures import Ratio, failing_parts, figure_at, peak_of, ratios_of
+from invariants.lemmas.statements import HANGS_ON_ROUNDING
+from invariants.lemmas.verdicts import outcome_of
+from invariants.symbolic.disguises import wearing_disguises
+from invariants.symbolic.formulas import Formula, Written
+from invariants.symbolic.leaves import PLAIN_RUN_DIFFERS, Leaf, leaf_of
 from invariants.symbolic.randomness import UNSEEDED, Generators
-from invariants.symbolic.running import Call, guarded_builtins, namespaces_of, traced, within
-from invariants.symbolic.stand_ins import SymbolicCalls, SymbolicComparison, Validity
-from invariants.symbolic.tracing import Escape, Exploring, Following, explore
+from invariants.symbolic.seal import keeping_time, sealed, unprofiled
+from invariants.symbolic.stand_ins import REAL, repeating, watched
 from invariants.symbolic.whole_points import least_whole_point
 from oracles.answers import Budget
+from oracles.linear.cones import Cone, Sign, Vector
+
+OUT_OF_TIME = "the time limit ran out"
 
 _SMALL_COST = 100
-_PLAIN_RUN_DIFFERS = "a run on plain numbers ended otherwise than the traced one, so a cost escaped the tracing"
+_ANOTHER_OPTIMUM = "it fails for an optimal solution, though not for the one that the oracle returns"
 
 
 @dataclass(frozen=True)
@@ -39,24 +39,29 @@ class Worst:
 
 @dataclass
 class Decision:
-    """It is proved if it has neither a counterexample nor a doubt."""
+    """It is proved if it has no counterexample, no doubt and no gap."""
 
     cones: int = 0
-    applied: int = 0  # cones in which the lemma's assumptions were met
+    applied: int = 0  # instances on which the lemma's assumptions were met for some costs
     worst: Worst | None = None
     counterexample: Instance | None = None
-    doubt: str = ""
+    doubt: str = ""  # why nothing more can be said
+    gap: str = ""  # why some costs have no verdict, though others may still refute it
+    reads_one_optimum: bool = False
+    formulas: list[Written] = field(default_factory=list)  # one for each instance, if they were asked for
 
     def note(self, worst: Worst | None) -> None:
-        if worst and (
-            not self.worst or (worst.supremum, worst.is_reached) > (self.worst.supremum, self.worst.is_reached)
-        ):
+        if worst and self.is_outdone_by(worst.supremum, worst.is_reached):
             self.worst = worst
+
+    def is_outdone_by(self, supremum: Quantity, is_reached: bool) -> bool:
+        return self.worst is None or (supremum, is_reached) > (self.worst.supremum, self.worst.is_reached)
 
     def merge(self, other: "Decision") -> None:
         self.cones, self.applied = self.cones + other.cones, self.applied + other.applied
         self.note(other.worst)
-        self.doubt = self.doubt or other.doubt
+        self.doubt, self.gap = self.doubt or other.doubt, self.gap or other.gap
+        self.reads_one_optimum |= other.reads_one_optimum
         self.refute(other.counterexample)
 
     def refute(self, instance: Instance | None) -> None:
@@ -70,135 +75,178 @@ class Decision:
         return is_readable or bool(self.doubt)
 
 
-def decide(lemma: Lemma, instance: Instance, cost_sign: Sign | None, budget: Budget, seconds: float) -> Decision:
-    """With no `cost_sign`, the instance's own costs are the only ones. `seconds` is for one call of the lemma."""
-    while True:
-        search = _Search(lemma, instance, budget, seconds)
-        if cost_sign is None:
-            search.judge_as_it_is()
-        else:
-            explore(Cone.orthant([*[cost_sign] * len(instance.nodes), Sign.POSITIVE]), search.judge_a_cone)
-        if search.decision.doubt or search.decision.counterexample or not search.has_missed_a_module():
-            return search.decision
+class Decider:
+    """With no `cost_sign`, an instance's own costs are the only ones. `seconds` is for one call of the lemma."""
+
+    def __init__(self, lemma: Lemma, cost_sign: Sign | None, seconds: float, *, writes_formulas: bool = False) -> None:
+        self.cost_sign, self.seconds, self.writes_formulas = cost_sign, seconds, writes_formulas
+        self.traced = lemma.running(sealed(lemma.function, seconds, is_profiled=False))
+        self.plain = lemma.running(sealed(lemma.function, seconds, is_profiled=True))
+        self._generators: Generators | None = None
+
+    def decide(self, instances: Sequence[Instance], budget: Budget) -> Decision:
+        """Up to the first that is final."""
+        total = Decision()
+        with keeping_time(self.seconds), wearing_disguises():
+            for instance in instances:
+                decision = _Search(self, instance, budget, total.worst).run()
+                total.merge(decision)
+                total.formulas += decision.formulas
+                if budget.over:
+                    total.doubt = OUT_OF_TIME
+                if total.is_final:
+                    break
+        return total
+
+    def generators_may_have_moved(self) -> bool:
+        """They are looked for after the first call, which may have made some."""
+        if self._generators is None:
+            self._generators = Generators()
+            return True
+        return self._generators.have_moved()
 
 
 class _Search:
-    def __init__(self, lemma: Lemma, instance: Instance, budget: Budget, seconds: float) -> None:
-        self._lemma, self._instance, self._budget, self._seconds = lemma, instance, budget, seconds
-        self._size = len(instance.nodes) + 1
-        self._namespaces, self._modules_at_first = namespaces_of(lemma.function), len(sys.modules)
-        self._generators = Generators(self._namespaces)
-        self.decision = Decision()
+    """On one instance."""
 
-    def has_missed_a_module(self) -> bool:
-        """One that the lemma imported in its body had no guards, so the search must be made again."""
-        has_imported = len(sys.modules) != self._modules_at_first
-        return has_imported and len(namespaces_of(self._lemma.function)) > len(self._namespaces)
+    def __init__(self, decider: Decider, instance: Instance, budget: Budget, worst: Worst | None) -> None:
+        """Only figures above the `worst` so far are worked out."""
+        self._decider, self._instance, self._budget = decider, instance, budget
+        self._decision = Decision(worst=worst)
+        self._formula = Formula(instance, decider.cost_sign) if decider.writes_formulas else None
 
-    def judge_as_it_is(self) -> None:
-        outcome, decision = self._plainly(self._instance, with_real_oracles=True), self.decision
-        decision.cones, decision.applied = 1, outcome.verdict is not Verdict.NOT_APPLICABLE
-        if outcome.verdict in FAILURES:
-            decision.counterexample = self._instance
-        elif outcome.verdict is Verdict.UNDECIDED or outcome.rests_on_cpsat:
-            decision.doubt = outcome.detail if outcome.verdict is Verdict.UNDECIDED else "an optimum has no proof"
-        elif self._draws_unseeded(self._instance, with_real_oracles=True):
+    def run(self) -> Decision:
+        if self._decider.cost_sign is None:
+            self._judge_as_it_is()
+        else:
+            self._judge_each_cone(Cone.orthant([*[self._decider.cost_sign] * len(self._instance.nodes), Sign.POSITIVE]))
+        self._decision.formulas += [self._formula.written()] if self._formula else []
+        return self._decision
+
+    def _judge_as_it_is(self) -> None:
+        decision = self._decision
+
+        def judged() -> Outcome:
+            with standing_in(unprofiled({name: partial(self._watched_oracle, name) for name in ("exact", "lp")})):
+                return outcome_of(self._decider.plain, self._instance, self._budget)
+
+        outcome = judged()
+        decision.cones, decision.applied = 1, int(outcome.verdict is not Verdict.NOT_APPLICABLE)
+        if self._draws_unseeded(judged):
             decision.doubt = UNSEEDED
+        elif outcome.verdict in FAILURES:
+            decision.counterexample = self._instance
+        elif outcome.verdict is Verdict.UNDECIDED:
+            self._leave_open(outcome.detail)
+        elif outcome.rests_on_cpsat:
+            decision.gap = "an optimum has no proof"
         elif outcome.measured is not None:
             decision.note(Worst(outcome.measured, True, self._instance))
+        if self._formula:
+            self._formula.add_outcome(outcome)
 
-    def judge_a_cone(self, tracer: Exploring) -> bool:
-        """Whether to go on."""
-        calls = SymbolicCalls(tracer, self._size)
-        settled = partial(self._settled, tracer=tracer, calls=calls)
-        with guarded_builtins(self._namespaces):
-            call = traced(settled, self._instance, tracer, calls, self._seconds)
-        tracer.finish()
-        self.decision.cones += 1
-        if tracer.escaped:
-            self._refute_or_doubt(tracer.cone, tracer.escaped)
-            return False
-        if isinstance(call.error, NotApplicable):
-            return self._agrees(tracer.cone, Verdict.NOT_APPLICABLE, None)
-        if call.error is not None or call.result is None:
-            return self._refute_or_doubt(tracer.cone, _told(call))
-        self.decision.applied += 1
-        ratios, factors = call.result
-        for part in failing_parts(tracer.cone, ratios, factors):
-            return self._refute_or_doubt(
-                part, "at_most fails for some costs, but a run on plain numbers does not confirm it"
-            )
-        for peak in filter(None, (peak_of(tracer.cone, ratio) for ratio in ratios)):
-            best = self.decision.worst
-            if best is None or (peak.supremum, peak.is_reached) > (best.supremum, best.is_reached):
-                self.decision.note(Worst(simplest(peak.supremum), peak.is_reached, self._at(peak.point)))
-        figure = figure_at(tracer.cone.inner_point, ratios) if ratios else None
-        return self._agrees(tracer.cone, Verdict.HOLDS, figure)
+    def _watched_oracle(self, name: str, graph: Any, **options: Any) -> Any:
+        answer = REAL[name](graph, **options)
+        if self._formula:
+            self._formula.add_answer(graph, answer, is_relaxed=name == "lp")
+        return watched(answer, partial(setattr, self._decision, "reads_one_optimum", True))
 
-    def _settled(
-        self, graph: Any, tracer: Exploring, calls: SymbolicCalls
-    ) -> tuple[list[Ratio], tuple[Quantity, ...]] | None:
-        """The ratios that must keep within the factors. None if the lemma fails, or returns what it may not."""
-        result = self._lemma.function(graph)
-        if not all(one.was_tested or one is result or (result is not None and one) for one in calls.comparisons):
-            return None  # a plain run then reports the at_most that was dropped
-        if type(result) is SymbolicComparison:
-            return ratios_of(result, tracer, self._size), result.factors
-        if type(result) is Comparison and result.outcome.verdict is Verdict.HOLDS:
-            figure, zeros = result.outcome.measured, (0,) * (self._size - 1)
-            return ([] if figure is None else [Ratio((*zeros, figure.numerator), (*zeros, figure.denominator))]), ()
-        return ([], ()) if result is None or (type(result) in (bool, np.bool_, Validity) and result) else None
+    def _judge_each_cone(self, whole: Cone) -> None:
+        calls = Calls(self._decider.traced, self._instance, self._budget)
+        calls.remember_answers()
+        try:
+            for _, leaf in every_run(partial(leaf_of, calls, whole)):
+                self._judge(leaf)
+                if self._formula:
+                    self._formula.add_leaf(leaf)
+                if self._decision.is_final or self._budget.over:
+                    return
+        except TooLarge as error:
+            if outcome_of(self._decider.plain, self._instance, self._budget).verdict in FAILURES:
+                self._decision.refute(self._instance)
+            self._decision.doubt = str(error)
 
-    def _agrees(self, cone: Cone, verdict: Verdict, figure: Quantity | None) -> bool:
+    def _judge(self, leaf: Leaf) -> None:
+        decision = self._decision
+        decision.cones += 1
+        decision.reads_one_optimum |= leaf.calls.reads_one_optimum
+        decision.applied |= leaf.verdict is not Verdict.NOT_APPLICABLE
+        worst = decision.worst
+        ratios = leaf.ratios if worst is None else leaf.ratios_that_reach(worst.supremum, or_equal=not worst.is_reached)
+        if leaf.verdict in (Verdict.UNDECIDED, Verdict.VIOLATED):
+            self._refute_or_leave_open(leaf, None, leaf.trouble)
+        elif parts := leaf.failing_parts(ratios):
+            is_rounded = leaf.comparison is not None and len(leaf.comparison.factors) > 1
+            unconfirmed = "at_most fails for some costs, but a run on plain numbers does not confirm it"
+            self._refute_or_leave_open(leaf, parts[0], HANGS_ON_ROUNDING if is_rounded else unconfirmed)
+        else:
+            for supremum, is_reached, point in leaf.peaks(ratios):
+                if decision.is_outdone_by(supremum, is_reached):
+                    decision.note(Worst(simplest(supremum), is_reached, leaf.at(leaf.tracer, point)[0]))
+            if leaf.figure is not None and decision.is_outdone_by(leaf.figure, True):
+                decision.note(Worst(leaf.figure, True, leaf.at()[0]))
+            self._require_agreement(leaf)
+
+    def _require_agreement(self, leaf: Leaf) -> None:
         """The second guard: at one point of each cone, plain numbers must give the same verdict and figure."""
-        instance, is_the_first = self._at(cone.inner_point), self.decision.cones == 1
-        outcome = self._plainly(instance, with_real_oracles=is_the_first)
-        if self._draws_unseeded(instance, with_real_oracles=is_the_first):
-            self.decision.doubt = UNSEEDED
-            return False
-        if (outcome.verdict, outcome.measured) != (verdict, figure):
+        has_real_oracles = self._decision.cones == 1 and not leaf.calls.reads_one_optimum
+        again = partial(self._plainly, *leaf.at(), None if has_real_oracles else leaf)
+        outcome = again()
+        if self._draws_unseeded(again):
+            self._decision.doubt = UNSEEDED
+        elif (outcome.verdict, outcome.measured) != (leaf.verdict, leaf.inner_figure):
             is_undecided = outcome.verdict is Verdict.UNDECIDED
-            return self._refute_or_doubt(cone, outcome.detail if is_undecided else _PLAIN_RUN_DIFFERS)
-        if self._budget.over:
-            self.decision.doubt = "the time limit ran out"
-        return not self._budget.over
+            self._refute_or_leave_open(leaf, None, outcome.detail if is_undecided else PLAIN_RUN_DIFFERS)
 
-    def _refute_or_doubt(self, cone: Cone, doubt: str) -> bool:
-        """Whether to go on. A counterexample from this cone counts only if plain numbers confirm it."""
-        inner = cone.inner_point
-        for point in filter(None, (least_whole_point(cone), (*inner[:-1], 1), inner)):
-            instance = self._at(point)
-            if self._plainly(instance, with_real_oracles=True).verdict in FAILURES:
-                if self._lemma.heading.scope.has_values(instance):
-                    self.decision.refute(instance)
-                    return not self.decision.is_final and not self._budget.over
+    def _refute_or_leave_open(self, leaf: Leaf, part: Cone | None, cause: str) -> None:
+        """A counterexample counts only if plain numbers and the real oracles confirm it."""
+        assert leaf.costs is not None, "the costs are traced"
+        if part is not None and leaf.tracer is not None:
+            leaf.tracer.cone = part
+        inner: Vector = leaf.costs.point
+        for point in filter(None, (least_whole_point(leaf.costs.cone), (*inner[:-1], 1), inner)):
+            instance, script = leaf.at(leaf.costs, point)
+            again = partial(self._plainly, instance, script, None)
+            if again().verdict not in FAILURES:
+                continue
+            if self._draws_unseeded(again):
+                self._decision.doubt = UNSEEDED
+            elif self._decider.plain.heading.scope.has_values(instance):
+                self._decision.refute(instance)
+            elif point == inner:
                 costs = ", ".join(map(str, instance.cost))
-                doubt = f"it fails for the fractional costs {costs}, but its `values` speak only of whole ones"
-        self.decision.doubt = doubt
-        return False
+                self._decision.gap = (
+                    f"it fails for the fractional costs {costs}, but its `values` speak only of whole ones"
+                )
+            else:
+                continue
+            return
+        if leaf.calls.reads_one_optimum and self._plainly(*leaf.at(), leaf).verdict in FAILURES:
+            self._decision.gap = _ANOTHER_OPTIMUM
+        else:
+            self._leave_open(cause)
 
-    def _at(self, point: Vector) -> Instance:
-        return replace(self._instance, cost=tuple(simplest(Fraction(x, point[-1])) for x in point[:-1]))
+    def _leave_open(self, cause: str) -> None:
+        if HANGS_ON_ROUNDING in cause:
+            self._decision.gap = self._decision.gap or cause
+        else:
+            self._decision.doubt = cause
 
-    def _draws_unseeded(self, instance: Instance, *, with_real_oracles: bool) -> bool:
-        """For the instance of the last run. A lemma that seeds first leaves the generators the same after each run."""
-        if not self._generators.have_moved():
+    def _draws_unseeded(self, again: Callable[[], Outcome]) -> bool:
+        """`again` repeats the last run. A lemma that seeds first leaves the generators the same after each."""
+        if not self._decider.generators_may_have_moved():
             return False
-        self._plainly(instance, with_real_oracles=with_real_oracles)
-        return self._generators.have_moved()
+        again()
+        return self._decider.generators_may_have_moved()
 
-    def _plainly(self, instance: Instance, *, with_real_oracles: bool) -> Outcome:
-        watch = Following(())
-        quick = SymbolicCalls(watch, self._size).stand_ins
-        oracles = {} if with_real_oracles else {name: quick[name] for name in ("exact", "lp")}
-        outcome = None
-        with suppress(Escape), standing_in(oracles), within(self._seconds, watch), watch.watching():
-            outcome = outcome_of(self._lemma, instance, self._budget)
-        return Outcome(Verdict.UNDECIDED, watch.escaped) if watch.escaped or outcome is None else outcome
+    def _plainly(self, instance: Instance, script: Script, along: Leaf | None) -> Outcome:
+        """With the real oracles, or with the lists of solutions of the leaf that it goes `along`."""
+        calls, walk = Calls(self._decider.plain, instance, self._budget), Walk(script)
+        if along is None:
+            return calls.following(script)
+        with standing_in(unprofiled(repeating(along.calls.calls, walk))):
+            return calls.once(walk)
 
 
-def _told(call: Call) -> str:
-    if call.error is None:
-        return "it fails on traced costs, but not on plain numbers"
-    place = tracebacks.place_of(tracebacks.users_frame(call.error))
-    return f"{place}: {type(call.error).__name__} on traced costs, but not on plain numbers"
+def decide(lemma: Lemma, instance: Instance, cost_sign: Sign | None, budget: Budget, seconds: float) -> Decision:
+    return Decider(lemma, cost_sign, seconds).decide([instance], budget)

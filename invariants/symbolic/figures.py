@@ -6,10 +6,9 @@ from math import ceil
 from typing import NamedTuple
 
 from capdom.instance import Quantity
-from invariants.symbolic.cones import Cone, Constraint, Sign, Vector, combined, dot, primitive, total_of
-from invariants.symbolic.numbers import Quotient, candidates_of, quotient_of
+from invariants.symbolic.numbers import Quotient, least_in, quotient_of
 from invariants.symbolic.stand_ins import SymbolicComparison
-from invariants.symbolic.tracing import Tracer
+from oracles.linear.cones import Cone, Constraint, Sign, Vector, combined, dot, primitive, total_of
 
 _NEARNESS = 10_000  # where a supremum is only approached, the figure comes within one part in so many of it
 
@@ -27,21 +26,22 @@ class Peak(NamedTuple):
     point: Vector  # of the cone, at the supremum or near it
 
 
-def ratios_of(comparison: SymbolicComparison, tracer: Tracer, size: int) -> list[Ratio]:
+def ratios_of(comparison: SymbolicComparison) -> list[Ratio]:
     """It holds exactly if each top <= times x bottom, and its figure is the largest of theirs.
 
     Where b is an optimum, each plan gives one ratio, and no run is needed for each plan that might be the best.
     This may still split the tracer's cone, so that no bottom changes its sign there.
     """
-    a, b = comparison.a, comparison.b
-    ours = quotient_of(a, size)
-    if (candidates := candidates_of(b)) is not None and a >= 0:
-        theirs: Sequence[Quotient] = candidates
+    a, b, tracer = comparison.a, comparison.b, comparison.tracer
+    ours, least = quotient_of(a, tracer), least_in(b)
+    is_never_negative = least is not None and all(min(top) >= 0 for top, _ in least.candidates)
+    if least is not None and least.tracer is tracer and is_never_negative and not any(ours[1][:-1]) and a >= 0:
+        theirs: Sequence[Quotient] = least.candidates
     else:
         bool(b < 0)
-        theirs = [quotient_of(b, size)]
+        theirs = [quotient_of(b, tracer)]
     if any(any(bottom[:-1]) for _, bottom in (ours, *theirs)):
-        if any(theirs[0][0][:-1]) or any(theirs[0][1][:-1]) or len(theirs) > 1:
+        if any(theirs[0][0][:-1]) or any(theirs[0][1][:-1]):
             tracer.escape("at_most compares two numbers whose quotient is not one of linear forms")
         (top, bottom), (constant, divisor) = ours, theirs[0]  # as in at_most(cost / optimum, 2)
         return [Ratio(_times(divisor[-1], top), _times(constant[-1], bottom))]
@@ -53,15 +53,31 @@ def _times(factor: int, form: Vector) -> Vector:
 
 
 def failing_parts(cone: Cone, ratios: Sequence[Ratio], factors: Sequence[Quantity]) -> Iterator[Cone]:
-    for top, bottom in ratios:
-        for times in factors:
-            excess = combined(times.denominator, top, -times.numerator, bottom)
-            if (part := cone.where(Constraint(excess, Sign.POSITIVE))) is not None:
+    """Where it fails with some of the factors. Where it fails with all of them comes first."""
+    for needed in dict.fromkeys((tuple(factors), *((times,) for times in factors))):
+        for top, bottom in ratios:
+            part: Cone | None = cone
+            for times in needed:
+                excess = combined(times.denominator, top, -times.numerator, bottom)
+                part = part and part.where(Constraint(excess, Sign.POSITIVE))
+            if part is not None:
                 yield part
 
 
+def is_below(cone: Cone, ratio: Ratio, figure: Quantity, *, strictly: bool) -> bool:
+    """A quick test, which may say no wrongly. A ratio that passes fails for no factor of at least `figure`."""
+    if figure <= 0 or min(ratio.bottom) < 0:
+        return False
+    excess = combined(figure.denominator, ratio.top, -figure.numerator, ratio.bottom)
+    values = cone.values_of(excess)
+    if max(values) > 0:
+        return False
+    face = [ray.point for ray, value in zip(cone.rays, values, strict=True) if value == 0] if strictly else []
+    return not (face and cone.contains(total_of(face)))
+
+
 def peak_of(cone: Cone, ratio: Ratio) -> Peak | None:
-    """For a ratio that fails nowhere. It has no figure where its bottom is negative, and 0 / 0 counts as 0.
+    """It has no figure where its bottom is negative, and 0 / 0 counts as 0.
 
     A quotient of linear forms is largest on an extreme ray.
     """
@@ -94,7 +110,7 @@ def _in_whole_costs(point: Vector, cone: Cone, ratio: Ratio) -> Vector:
 
 def figure_at(point: Vector, ratios: Sequence[Ratio]) -> Fraction | None:
     """As a run on those plain costs would measure it, where the comparison holds."""
-    values = [(dot(top, point), dot(bottom, point)) for top, bottom in ratios]
+    values = {(dot(top, point), dot(bottom, point)) for top, bottom in ratios}
     if any(bottom < 0 for _, bottom in values):
         return None
     return max(Fraction(top, bottom) if bottom else Fraction(0) for top, bottom in values)

@@ -1,74 +1,120 @@
-"""A number that depends on the costs: a quotient of two linear forms, whose bottom is positive.
+"""A traced number: a quotient of two linear forms, whose bottom is positive.
 
-It acts as a Fraction does, or it escapes. It is no subclass of Fraction, so nothing can read a value from it unasked.
+The user's code sees a Fraction that holds one in place of its numerator and denominator (see disguises.py). It acts as
+any Fraction does, or it escapes. It has no value that could be read unasked.
 """
 
-import fractions
-import sys
-from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cache, lru_cache
 from math import gcd, inf, isfinite
 from numbers import Number
 from typing import Any, NoReturn, TypeAlias
 
-from invariants.symbolic.cones import Constraint, Sign, Vector, combined, negated, primitive, unit
-from invariants.symbolic.tracing import Tracer
+from invariants.symbolic.tracing import Cases, Tracer
+from oracles.linear.cones import Constraint, Sign, Vector, combined, negated, primitive, unit
 
 Quotient: TypeAlias = tuple[Vector, Vector]
 """Top and bottom."""
 
 _EXACT_TYPES = (int, Fraction, bool)
-_OPERATORS_OF_FRACTION = {"forward", "reverse", "_richcmp", "__eq__"}  # they ask for the class, and then defer to ours
-_NOT_LINEAR = "this is not linear in the costs"
-
-
-def _escaping(what: str) -> Callable[..., NoReturn]:
-    def method(self: "Symbolic", *_: object, **_options: object) -> NoReturn:
-        self._escape(f"{what} needs the value of a cost")
-
-    return method
+_REMEMBERED = 2**14  # comparisons; each run on one instance repeats most of the last one
+_NOT_LINEAR = "this is not linear in the traced numbers"
 
 
 class Symbolic:
-    __slots__ = ("_known", "_tracer")
+    __slots__ = ("_known", "tracer")
 
     def __init__(self, tracer: Tracer, quotient: Quotient | None) -> None:
-        self._tracer, self._known = tracer, quotient
+        self.tracer, self._known = tracer, quotient
 
     @property
-    def _quotient(self) -> Quotient:
-        if self._tracer is not Tracer.running:
-            self._escape("it uses a cost that was kept from an earlier call")
-        self._known = self._known or self._worked_out()
+    def quotient(self) -> Quotient:
+        self.tracer.require_that_it_runs()
+        if self._known is None:
+            self._known = self._worked_out()
         return self._known
 
     def _worked_out(self) -> Quotient:
         raise NotImplementedError
 
-    def _escape(self, reason: str) -> NoReturn:
-        self._tracer.escape(reason)
+    def plus(self, other: object, ours: int = 1, theirs: int = 1) -> Any:
+        """With these signs."""
+        if (operand := self._operand(other)) is None:
+            return NotImplemented
+        top, bottom = self.quotient
+        return self._made(_sum((_scaled(ours, top), bottom), (_scaled(theirs, operand[0]), operand[1])))
+
+    def times(self, other: object) -> Any:
+        if type(other) is int and other != 0:  # the commonest case, made quick
+            top, bottom = self.quotient
+            return boxed(Symbolic(self.tracer, (_scaled(other, top), bottom)))
+        theirs = self._operand(other)
+        return NotImplemented if theirs is None else self._made(_product(self.quotient, theirs))
+
+    def over(self, other: object) -> Any:
+        if type(other) is int and other > 0:
+            top, bottom = self.quotient
+            return boxed(Symbolic(self.tracer, (top, _scaled(other, bottom))))
+        theirs = self._operand(other)
+        return NotImplemented if theirs is None else self._made(_product(self.quotient, self._reciprocal(theirs)))
+
+    def under(self, other: object) -> Any:
+        theirs = self._operand(other)
+        return NotImplemented if theirs is None else self._made(_product(theirs, self._reciprocal(self.quotient)))
+
+    def exceeds(self, other: object, direction: int) -> Any:
+        """Whether direction x (self - other) > 0."""
+        if type(other) is float and other in (inf, -inf):
+            return direction * other < 0
+        if (theirs := self._operand(_as_exact(other))) is None:
+            return NotImplemented
+        return self.tracer.choose(_is_above(self.quotient, theirs, direction) or self._slowly(theirs, direction)) == 0
+
+    def _slowly(self, theirs: Quotient, direction: int) -> Cases:
+        """As in gain / cost, where the tops are multiples of each other."""
+        ours = self.quotient
+        if (factor := _multiple(ours[0], theirs[0])) is None:
+            self.tracer.escape(_NOT_LINEAR)
+        sign = direction * self._sign(theirs[0])
+        return _is_positive(combined(sign * factor.numerator, theirs[1], -sign * factor.denominator, ours[1]))
+
+    @property
+    def sign(self) -> int:
+        return self._sign(self.quotient[0])
+
+    def floor(self) -> int:
+        """Only where it has finitely many, as on a bounded face."""
+        if not self.tracer.is_bounded(*self.quotient):
+            self.tracer.escape("rounding needs the value of a traced number")
+        whole = 0
+        while self.exceeds(whole, -1):
+            whole -= 1
+        while not self.exceeds(whole + 1, -1):
+            whole += 1
+        return whole
 
     def _operand(self, other: object) -> Quotient | None:
         """None for what is no number, which a Fraction would not take either."""
-        if is_symbolic(other) or type(other) in _EXACT_TYPES:
-            return quotient_of(other, len(self._quotient[0]))
+        if type(other) in _EXACT_TYPES:
+            return quotient_of(other, self.tracer)
         if isinstance(other, Number) or hasattr(other, "__array__"):
-            self._escape(f"a cost meets a number of the type {type(other).__name__}; use int and Fraction")
+            self.tracer.escape(f"a traced number meets one of the type {type(other).__name__}; use int and Fraction")
         return None
 
-    def _made(self, quotient: Quotient | None) -> "Symbolic | Fraction":
+    def _made(self, quotient: Quotient | None) -> Fraction:
         if quotient is None:
-            self._escape(_NOT_LINEAR)
+            self.tracer.escape(_NOT_LINEAR)
         top, bottom = quotient
         if (constant := _multiple(top, bottom)) is not None:
             return constant
-        divisor = gcd(*top, *bottom)
-        return Symbolic(self._tracer, (tuple([x // divisor for x in top]), tuple([x // divisor for x in bottom])))
+        if (divisor := gcd(*top, *bottom)) > 1:
+            quotient = tuple([x // divisor for x in top]), tuple([x // divisor for x in bottom])
+        return boxed(Symbolic(self.tracer, quotient))
 
     def _sign(self, form: Vector) -> int:
         form = primitive(form)
         cases = (form, Sign.POSITIVE), (form, Sign.ZERO), (negated(form), Sign.POSITIVE)
-        return 1 - self._tracer.choose([[Constraint(*case)] for case in cases])
+        return 1 - self.tracer.choose(tuple((Constraint(*case),) for case in cases))
 
     def _reciprocal(self, quotient: Quotient) -> Quotient:
         top, bottom = quotient
@@ -77,161 +123,118 @@ class Symbolic:
             raise ZeroDivisionError("division by zero")
         return (bottom, top) if sign > 0 else (negated(bottom), negated(top))
 
-    def _excess(self, ours: Quotient, theirs: Quotient) -> Vector:
-        """A form with the sign of ours - theirs."""
-        if (difference := _sum(ours, (negated(theirs[0]), theirs[1]))) is not None:
-            return difference[0]
-        factor = _multiple(ours[0], theirs[0])  # as in gain / cost
-        if factor is None:
-            self._escape(_NOT_LINEAR)
-        sign = self._sign(theirs[0])
-        return combined(sign * factor.numerator, theirs[1], -sign * factor.denominator, ours[1])
+    def _is_read(self, *_: object, **_options: object) -> NoReturn:
+        self.tracer.escape("this needs the value of a traced number")
 
-    def _is_above(self, other: object, direction: int) -> bool | None:
-        """Whether direction x (self - other) > 0."""
-        if type(other) is float and other in (inf, -inf):
-            return direction * other < 0
-        if (theirs := self._operand(_as_exact(other))) is None:
-            return None
-        form = primitive(self._excess(self._quotient, theirs))
-        form = form if direction > 0 else negated(form)
-        cases = [Constraint(form, Sign.POSITIVE)], [Constraint(negated(form), Sign.NON_NEGATIVE)]
-        return self._tracer.choose(cases) == 0
+    __getattr__ = _is_read
 
-    def __gt__(self, other: object) -> Any:
-        return NotImplemented if (answer := self._is_above(other, 1)) is None else answer
 
-    def __lt__(self, other: object) -> Any:
-        return NotImplemented if (answer := self._is_above(other, -1)) is None else answer
-
-    def __le__(self, other: object) -> Any:
-        return NotImplemented if (answer := self._is_above(other, 1)) is None else not answer
-
-    def __ge__(self, other: object) -> Any:
-        return NotImplemented if (answer := self._is_above(other, -1)) is None else not answer
-
-    def __eq__(self, other: object) -> Any:
-        answer = self._is_above(other, 1)
-        return NotImplemented if answer is None else not answer and not self._is_above(other, -1)
-
-    def __bool__(self) -> bool:
-        return self._sign(self._quotient[0]) != 0
-
-    def __add__(self, other: object) -> Any:
-        theirs = self._operand(other)
-        return NotImplemented if theirs is None else self._made(_sum(self._quotient, theirs))
-
-    def __mul__(self, other: object) -> Any:
-        if type(other) is int and other > 0:  # the commonest case, made quick
-            top, bottom = self._quotient
-            return Symbolic(self._tracer, (_scaled(other, top), bottom))
-        theirs = self._operand(other)
-        return NotImplemented if theirs is None else self._made(_product(self._quotient, theirs))
-
-    __radd__, __rmul__ = __add__, __mul__
-
-    def __neg__(self) -> Any:
-        return self * -1
-
-    def __pos__(self) -> Any:
-        return self * 1
-
-    def __abs__(self) -> Any:
-        return -self if self < 0 else +self
-
-    def __sub__(self, other: object) -> Any:
-        theirs = self._operand(other)
-        return NotImplemented if theirs is None else self._made(_sum(self._quotient, (negated(theirs[0]), theirs[1])))
-
-    def __rsub__(self, other: object) -> Any:
-        return (-self).__add__(other)
-
-    def __truediv__(self, other: object) -> Any:
-        if type(other) is int and other > 0:
-            top, bottom = self._quotient
-            return Symbolic(self._tracer, (top, _scaled(other, bottom)))
-        theirs = self._operand(other)
-        return NotImplemented if theirs is None else self._made(_product(self._quotient, self._reciprocal(theirs)))
-
-    def __rtruediv__(self, other: object) -> Any:
-        theirs = self._operand(other)
-        return NotImplemented if theirs is None else self._made(_product(theirs, self._reciprocal(self._quotient)))
-
-    def __copy__(self) -> "Symbolic":
-        return self
-
-    def __deepcopy__(self, _memo: object) -> "Symbolic":
-        return self
-
-    @property  # type: ignore[misc]
-    def __class__(self) -> type:
-        """`isinstance` asks this. A Fraction would answer otherwise, so the code might take another path with one."""
-        frame = sys._getframe(1)
-        while frame.f_code.co_name == "__instancecheck__" and frame.f_back is not None:
-            frame = frame.f_back
-        if frame.f_globals is not vars(fractions) or frame.f_code.co_name not in _OPERATORS_OF_FRACTION:
-            self._escape("a test of a cost's type, or a conversion such as Fraction(), cannot be traced")
-        return Symbolic
-
-    def __getattr__(self, name: str) -> NoReturn:
-        self._escape(f".{name} needs the value of a cost")
-
-    __float__ = __complex__ = _escaping("a float")
-    __int__ = __index__ = __trunc__ = __floor__ = __ceil__ = __round__ = _escaping("rounding")
-    __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = __divmod__ = __rdivmod__ = _escaping("// or %")
-    __pow__ = __rpow__ = _escaping("a power")
-    __array_ufunc__ = _escaping("numpy")
-    __hash__ = _escaping("a hash, as for a set or a dict's key,")
-    __repr__ = __str__ = __format__ = _escaping("text")
-    __reduce__ = __reduce_ex__ = __getstate__ = __sizeof__ = __dir__ = _escaping("pickling or inspecting")
+# A method of Fraction that has no disguise takes a Symbolic for an int.
+_OPERATORS = ("add", "sub", "mul", "truediv", "floordiv", "mod", "divmod", "pow", "lshift", "rshift", "and", "or")
+_OTHERS = ("lt", "le", "gt", "ge", "eq", "ne", "neg", "pos", "abs", "bool", "int", "index", "float", "hash", "repr")
+for _name in (*_OPERATORS, *(f"r{name}" for name in _OPERATORS), *_OTHERS, "format", "reduce_ex"):
+    setattr(Symbolic, f"__{_name}__", Symbolic._is_read)
 
 
 class Least(Symbolic):
     """The least of some linear numbers, such as an optimum. Which one that is gets decided only if it has to be."""
 
-    __slots__ = ("_candidates",)
+    __slots__ = ("_place", "candidates")
 
-    def __init__(self, tracer: Tracer, candidates: Sequence[Quotient]) -> None:
-        """Each must have a constant bottom, and must be at least 0."""
+    def __init__(self, tracer: Tracer, candidates: tuple[Quotient, ...]) -> None:
+        """Each must have a constant bottom."""
         super().__init__(tracer, None)
-        self._candidates = candidates
+        self.candidates = candidates
+        self._place: int | None = None
+
+    @property
+    def is_worked_out(self) -> bool:
+        return self._place is not None
+
+    @property
+    def place(self) -> int:
+        """Of the first that is least."""
+        if self._place is None:
+            self.tracer.require_that_it_runs()
+            self._place = self.tracer.choose(_is_the_first_least(self.candidates))
+        return self._place
 
     def _worked_out(self) -> Quotient:
-        def is_the_first_least(place: int) -> list[Constraint]:
-            top, bottom = self._candidates[place]
-            return [
-                Constraint(
-                    primitive(combined(bottom[-1], other_top, -other_bottom[-1], top)),
-                    Sign.POSITIVE if other < place else Sign.NON_NEGATIVE,
-                )
-                for other, (other_top, other_bottom) in enumerate(self._candidates)
-                if other != place
-            ]
+        return self.candidates[self.place]
 
-        return self._candidates[self._tracer.choose(list(map(is_the_first_least, range(len(self._candidates)))))]
+    def settle_ties(self) -> None:
+        """Afterwards it is known which of the others are least too."""
+        for other in self.candidates[self.place + 1 :]:
+            Symbolic(self.tracer, other).exceeds(boxed(self), 1)
 
 
-def variables(tracer: Tracer, count: int) -> list[Symbolic]:
-    return [Symbolic(tracer, (unit(place, count + 1), unit(count, count + 1))) for place in range(count)]
+@lru_cache(maxsize=_REMEMBERED)
+def _is_the_first_least(candidates: tuple[Quotient, ...]) -> Cases:
+    return tuple(
+        tuple(
+            Constraint(
+                primitive(combined(bottom[-1], other_top, -other_bottom[-1], top)),
+                Sign.POSITIVE if other < place else Sign.NON_NEGATIVE,
+            )
+            for other, (other_top, other_bottom) in enumerate(candidates)
+            if other != place
+        )
+        for place, (top, bottom) in enumerate(candidates)
+    )
 
 
-def is_symbolic(value: object) -> bool:
-    return type(value) in (Symbolic, Least)
+@lru_cache(maxsize=_REMEMBERED)
+def _is_above(ours: Quotient, theirs: Quotient, direction: int) -> Cases | None:
+    """None unless their difference is a quotient of linear forms."""
+    difference = _sum(ours, (negated(theirs[0]), theirs[1]))
+    return difference and _is_positive(_scaled(direction, difference[0]))
 
 
-def quotient_of(value: Any, size: int) -> Quotient:
-    """Of a symbolic number, an int or a Fraction."""
+def _is_positive(form: Vector) -> Cases:
+    form = primitive(form)
+    return (Constraint(form, Sign.POSITIVE),), (Constraint(negated(form), Sign.NON_NEGATIVE),)
+
+
+def boxed(number: Symbolic) -> Fraction:
+    box: Any = object.__new__(Fraction)
+    box._numerator = box._denominator = number
+    return box  # type: ignore[no-any-return]
+
+
+def variables(tracer: Tracer) -> list[Fraction]:
+    return [boxed(Symbolic(tracer, quotient)) for quotient in _unknowns(tracer.size)]
+
+
+@cache
+def _unknowns(size: int) -> list[Quotient]:
+    return [(unit(place, size), unit(size - 1, size)) for place in range(size - 1)]
+
+
+def is_symbolic(value: Any) -> bool:
+    return type(value) is Fraction and type(value._numerator) in (Symbolic, Least)  # type: ignore[attr-defined]
+
+
+def tracer_of(*values: Any) -> Tracer:
+    """Of the first that is traced."""
+    tracer: Tracer = next(filter(is_symbolic, values))._numerator.tracer
+    return tracer
+
+
+def quotient_of(value: Any, tracer: Tracer) -> Quotient:
+    """Of a traced number, an int or a Fraction."""
     if is_symbolic(value):
-        quotient: Quotient = value._quotient
+        quotient: Quotient = value._numerator.quotient
+        if value._numerator.tracer is not tracer:
+            tracer.escape("this joins the costs with an optimal solution, or two such solutions, and is not linear")
         return quotient
-    zeros = (0,) * (size - 1)
+    zeros = (0,) * (tracer.size - 1)
     return (*zeros, value.numerator), (*zeros, value.denominator)
 
 
-def candidates_of(value: Any) -> Sequence[Quotient] | None:
-    """If it is a `Least` of this run that has not been worked out."""
-    is_open = type(value) is Least and value._known is None and value._tracer is Tracer.running
-    return value._candidates if is_open else None
+def least_in(value: Any) -> Least | None:
+    """If it is a `Least` that has not been worked out."""
+    is_open = is_symbolic(value) and type(value._numerator) is Least and not value._numerator.is_worked_out
+    return value._numerator if is_open else None
 
 
 def _as_exact(value: object) -> object:

@@ -1,23 +1,20 @@
 """Telling whether a lemma draws random numbers that it has not seeded in the same call."""
 
-import pickle
+import gc
 import random
-from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from invariants.symbolic.running import Namespace
-
 UNSEEDED = "it draws random numbers that it does not seed in each call, so one run says nothing of the next"
-
-_KINDS = (random.Random, np.random.RandomState, np.random.Generator)
 
 
 class Generators:
-    """Python's and numpy's global ones, which networkx uses too, and those in the user's global variables."""
+    """All that are alive in this process, wherever they are kept."""
 
-    def __init__(self, spaces: Sequence[Namespace]) -> None:
-        self._users = [value for space in spaces for value in space.values() if type(value) in _KINDS]
+    def __init__(self) -> None:
+        kinds = {random.Random, *np.random.BitGenerator.__subclasses__()}
+        self._alive = [value for value in gc.get_objects() if type(value) in kinds and _is_whole(value)]
         self._last_state = self._state()
 
     def have_moved(self) -> bool:
@@ -25,6 +22,18 @@ class Generators:
         before, self._last_state = self._last_state, self._state()
         return self._last_state != before
 
-    def _state(self) -> tuple[object, ...]:
-        _, words, *position = np.random.get_state()
-        return random.getstate(), np.asarray(words).tobytes(), position, *map(pickle.dumps, self._users)
+    def _state(self) -> list[object]:
+        return [one.getstate() if type(one) is random.Random else _frozen(one.state) for one in self._alive]
+
+
+def _is_whole(generator: Any) -> bool:
+    """One whose seeding was interrupted has no state."""
+    if type(generator) is random.Random:
+        return hasattr(generator, "gauss_next")
+    return type(generator) is np.random.MT19937 or generator.seed_seq is not None
+
+
+def _frozen(state: object) -> object:
+    if isinstance(state, dict):
+        return list(map(_frozen, state.values()))
+    return state.tobytes() if isinstance(state, np.ndarray) else state

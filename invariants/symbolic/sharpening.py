@@ -4,71 +4,86 @@ On a large graph a cone has too many rays to list, so each plan gets a linear pr
 search for the worst case then examines them like any other instance.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from capdom.instance import Instance
 from capdom.program.building import program_of
 from capdom.quantity import common_denominator
+from invariants.choices.walk import Script, Walk
 from invariants.isolation.clock import off_the_clock
-from invariants.symbolic.cones import Constraint, Sign, Vector, combined, primitive, unit
+from invariants.lemmas.calling import Calls
+from invariants.lemmas.definition import Lemma
+from invariants.lemmas.verdicts import outcome_of
+from invariants.symbolic.disguises import fields_of, wearing_disguises
 from invariants.symbolic.figures import Ratio, ratios_of
-from invariants.symbolic.plans import Copies, minimal_plans
-from invariants.symbolic.running import traced
-from invariants.symbolic.stand_ins import SymbolicCalls, SymbolicComparison
-from invariants.symbolic.tracing import Following
+from invariants.symbolic.leaves import traced
+from invariants.symbolic.plans import minimal_plans
+from invariants.symbolic.questions import Question
+from invariants.symbolic.seal import keeping_time, sealed
+from invariants.symbolic.stand_ins import REAL, SymbolicCalls, SymbolicComparison
+from invariants.symbolic.tracing import Following, Tracer
 from oracles.answers import Budget
 from oracles.integer.optimum import optimum
+from oracles.linear.cones import Constraint, Sign, Vector, combined, primitive, unit
 from oracles.linear.relaxation import relax
+from oracles.programs.faces import vector_of
+from oracles.programs.region import Point
 
+_BUDGET = Budget(work=0.5)
 _CALL_SECONDS = 2.0  # for the traced call; a slower one is not worth it
 _MOST_PLANS = 400  # each costs one linear program
 _LARGEST_DENOMINATOR = 10**5  # of a float solver's answer, read as a fraction
 _NEARNESS = 10_000  # where a tie or a cost of 0 rules the vertex itself out, the proposal is this near to it
 
 
-def sharper_costs(function: Callable[[Any], Any], instance: Instance, *, is_thorough: bool) -> list[Instance]:
-    """`function` returns at_most(...). The result is empty if it cannot be traced.
+def sharper_costs(lemma: Lemma, instance: Instance, *, is_thorough: bool) -> list[Instance]:
+    """The lemma returns at_most(...), after its worst choices. The result is empty if it cannot be traced.
 
     An optimum is taken to be the cost of the plan that is optimal now. If `is_thorough`, every minimal plan is tried.
     """
-    scale = common_denominator(instance.cost)
-    point = (*(int(cost * scale) for cost in instance.cost), scale)
 
-    def optimal(bare: Instance) -> Sequence[Copies] | None:
-        if is_thorough and (plans := minimal_plans(bare)) is not None and len(plans) <= _MOST_PLANS:
-            return plans
-        return _now(bare, instance, lambda program: optimum(program, Budget(work=0.5)).plan.copies)
+    def solutions(question: Question, tracer: Tracer, is_relaxed: bool) -> Sequence[Point]:
+        if is_thorough and not is_relaxed and isinstance(question.subject, Instance):
+            plans = minimal_plans(question.subject)
+            if plans is not None and len(plans) <= _MOST_PLANS:
+                return plans
+        return [_optimal_now(question, tracer, is_relaxed)]
 
-    def fractional(bare: Instance) -> Sequence[Copies] | None:
-        return _now(bare, instance, lambda program: relax(program).copies)
+    def ratios(result: object) -> list[Ratio]:
+        returned = fields_of(result)
+        return ratios_of(returned) if type(returned) is SymbolicComparison else []
 
-    def ratios(graph: Any) -> list[Ratio]:
-        result = function(graph)
-        return ratios_of(result, tracer, len(point)) if type(result) is SymbolicComparison else []
+    def follow(script: Script) -> tuple[Following, object]:
+        tracer = Following(Walk(script), point)
+        calls = Calls(lemma.running(sealed(lemma.function, _CALL_SECONDS, is_profiled=False)), instance, _BUDGET)
+        with keeping_time(_CALL_SECONDS), wearing_disguises():
+            return tracer, traced(calls, tracer, SymbolicCalls(tracer.walk, solutions), ratios).result
 
-    tracer = Following(point)
-    call = traced(ratios, instance, tracer, SymbolicCalls(tracer, len(point), optimal, fractional), _CALL_SECONDS)
-    if tracer.escaped or not call.result:
+    point = vector_of((*instance.cost, 1))
+    tracer, result = follow(())
+    if tracer.walk.record:
+        tracer, result = follow([choice.taken for choice in outcome_of(lemma, instance, _BUDGET).choices])
+    if tracer.walk.escaped or not isinstance(result, list):
         return []
     with off_the_clock():
-        constraints = list(tracer.constraints)
-        _, vertex = max(filter(None, (_peak(constraints, ratio) for ratio in call.result)), default=(0, None))
+        constraints = tracer.answers
+        _, vertex = max(filter(None, (_peak(constraints, ratio) for ratio in result)), default=(0, None))
         if vertex is None:
             return []
         return [replace(instance, cost=costs) for costs in _near(vertex, _centre(constraints, len(point)) or point)]
 
 
-def _now(bare: Instance, instance: Instance, solve: Callable[[Any], Any]) -> list[Copies] | None:
-    """None unless the oracle is asked about the whole instance."""
-    if bare.nodes != instance.nodes:
-        return None
-    copies = solve(program_of(replace(bare, cost=instance.cost)))
-    return [tuple(copies.get(u, 0) for u in instance.vertices)]
+def _optimal_now(question: Question, tracer: Tracer, is_relaxed: bool) -> Point:
+    problem = question.at(tracer)
+    if not isinstance(problem, Instance):
+        return tuple(REAL["lp" if is_relaxed else "exact"](problem).point)
+    program = program_of(problem)
+    copies = relax(program).copies if is_relaxed else optimum(program, _BUDGET).plan.copies
+    return tuple(copies.get(u, 0) for u in problem.vertices)
 
 
 def _peak(constraints: Sequence[Constraint], ratio: Ratio) -> tuple[float, Vector] | None:

@@ -1,31 +1,43 @@
-"""What `at_most`, the oracles and `verify` do while a lemma runs on symbolic costs."""
+"""What `at_most`, `verify` and the oracles do when they are given traced numbers. On others they are the real ones."""
 
-import warnings
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from math import inf, lcm
-from typing import Any, NoReturn
+from operator import mul
+from typing import Any, NoReturn, TypeAlias
 
-import networkx as nx
-
+import oracles
 from capdom import verification
-from capdom.conversion import from_networkx
-from capdom.errors import InputError
 from capdom.instance import Instance, Quantity
+from capdom.quantity import parse_number
 from capdom.solution import Solution
 from capdom.stand_ins import StandIns, unreplaced
+from invariants.choices import choosing
+from invariants.choices.walk import Walk
 from invariants.lemmas import statements
-from invariants.symbolic.cones import total_of
-from invariants.symbolic.numbers import Least, Quotient, is_symbolic, quotient_of
-from invariants.symbolic.plans import Copies, lp_vertices, minimal_plans
+from invariants.lemmas.statements import Comparison, WatchedVerification
+from invariants.symbolic.disguises import disguised
+from invariants.symbolic.numbers import Least, Quotient, boxed, is_symbolic, quotient_of, tracer_of
+from invariants.symbolic.questions import Question, costs_in, question_about
 from invariants.symbolic.tracing import Tracer
 from oracles.consultation import budget_for
+from oracles.linear.cones import total_of
+from oracles.linear.linear_program import LpSolution
+from oracles.programs.faces import vector_of
+from oracles.programs.program import ProgramSolution
+from oracles.programs.region import Point
 
-_USUAL_ATTRIBUTES = {"cost", "capacity", "demand"}
+Solutions: TypeAlias = Callable[[Question, Tracer, bool], Sequence[Point] | None]
+"""Among which a question's optimum lies, or its relaxation's."""
+
 _REMEMBERED = 256  # answers; each run on one instance asks the same questions
-_at_most, _verify = unreplaced(statements.at_most), unreplaced(verification.verify)
+_ONE_FOR_ALL = {"optima": False, "lp_optima": True, "any_lp_optimum": True}  # whether each is about the relaxation
+REAL: dict[str, Callable[..., Any]] = {
+    **{name: unreplaced(getattr(oracles, name)) for name in ("exact", "lp", "optima", "lp_optima")},
+    "any_lp_optimum": choosing.any_lp_optimum,
+}
 
 
 @dataclass(eq=False, repr=False)
@@ -38,185 +50,207 @@ class SymbolicComparison:
     tracer: Tracer
     was_tested: bool = False
 
-    def __bool__(self) -> bool:
+    def __call__(self, attribute: str) -> Any:
+        return self.test if attribute == "test" else self.tracer.escape(f".{attribute} of at_most cannot be traced")
+
+    def test(self) -> bool:
         self.was_tested = True
         answers = {bool(self.a <= factor * self.b) for factor in self.factors}
         if len(answers) > 1:
-            self.tracer.escape("at_most hangs on a float's rounding for some costs; use Fractions")
+            self.tracer.escape(statements.HANGS_ON_ROUNDING)
         return answers.pop()
 
-    def __getattr__(self, name: str) -> NoReturn:
-        self.tracer.escape(f".{name} of at_most cannot be traced")
 
-    def __repr__(self) -> str:
-        self.tracer.escape("text needs the value of a cost")
+@dataclass(eq=False)
+class Asked:
+    """A question with traced costs, and the solutions of which the cheapest answers it."""
 
-
-class _FieldsOfADataclass:
-    """`dataclasses` looks for these on the class, and would raise a TypeError that a real answer does not."""
-
-    def __get__(self, _answer: object, _owner: type) -> NoReturn:
-        if Tracer.running is not None:
-            Tracer.running.escape("the fields of an oracle's answer cannot all be traced")
-        raise AttributeError("__dataclass_fields__")
+    question: Question
+    is_relaxed: bool
+    forms: tuple[Quotient, ...]  # of its costs
+    solutions: Sequence[Point]
+    least: Least
 
 
-class _Answer:
-    """An answer of which only some fields are known for all costs at once."""
-
-    __slots__ = ("_known", "_refuse")  # so that `vars` has to ask, and is refused
-    __dataclass_fields__ = _FieldsOfADataclass()
-
-    def __init__(self, refuse: Callable[[str], NoReturn], **known: object) -> None:
-        self._refuse, self._known = refuse, known
-
-    def __getattr__(self, name: str) -> object:
-        return self._known[name] if name in self._known else self._refuse(f".{name}")
-
-    def __hash__(self) -> NoReturn:
-        self._refuse("a hash")
-
-    def __eq__(self, other: object) -> NoReturn:
-        self._refuse("a comparison")
-
-    def __repr__(self) -> str:
-        self._refuse("the text")
-
-    @property  # type: ignore[misc]
-    def __class__(self) -> type:
-        self._refuse("the type")
-
-
-class Validity(_Answer):
-    """From `verify`."""
-
-    __slots__ = ()
-
-    def __bool__(self) -> bool:
-        return bool(self.valid)
-
-
+@dataclass
 class SymbolicCalls:
-    """For one run. They also take plain costs, on which the oracles here are far quicker than the real ones."""
+    """For one run."""
 
-    def __init__(
-        self,
-        tracer: Tracer,
-        size: int,
-        optimal_copies: Callable[[Instance], Sequence[Copies] | None] = minimal_plans,
-        fractional_copies: Callable[[Instance], Sequence[Copies] | None] = lp_vertices,
-    ) -> None:
-        self._tracer, self._size = tracer, size
-        self._optimal_copies, self._fractional_copies = optimal_copies, fractional_copies
-        self.comparisons: list[SymbolicComparison] = []
+    walk: Walk
+    solutions: Solutions = lambda question, tracer, is_relaxed: question.solutions(tracer, is_relaxed=is_relaxed)
+    comparisons: list[SymbolicComparison] = field(default_factory=list)
+    asked: list[Asked] = field(default_factory=list)
+    calls: list[Asked | None] = field(default_factory=list)  # of `exact` and `lp`; None where the real one answered
+    reads_one_optimum: bool = False
+    lists_optima: bool = False
+
+    @property
+    def has_asked_a_real_oracle(self) -> bool:
+        return None in self.calls
 
     @property
     def stand_ins(self) -> StandIns:
-        return {"at_most": self._at_most, "exact": self._exact, "lp": self._lp, "verify": self._verify}
+        return {
+            "at_most": self._at_most,
+            "verify": self._verify,
+            **{name: partial(self._single, name) for name in ("exact", "lp")},
+            **{name: partial(self._every, name) for name in _ONE_FOR_ALL},
+        }
 
     def _at_most(self, a: Any, b: Any, times: Any = 1) -> Any:
         if is_symbolic(times):
-            self._tracer.escape("at_most's `times` depends on the costs")
+            self.walk.escape("at_most's `times` depends on the costs")
         if not is_symbolic(a) and not is_symbolic(b):
-            return _at_most(a, b, times)
+            return unreplaced(statements.at_most)(a, b, times)
         if not 0 <= times < inf:
-            return _at_most(0, 0, times)  # which raises the error
+            return unreplaced(statements.at_most)(0, 0, times)  # which raises the error
+        sides = [side for side in (a, b) if not is_symbolic(side)]
+        if inf in sides:
+            self.walk.escape("at_most compares a traced number with infinity")
         factor = statements.interval_of(times)
-        factors = tuple(dict.fromkeys((factor.lower, factor.upper)))
-        self.comparisons.append(SymbolicComparison(self._side(a), self._side(b), factors, self._tracer))
-        return self.comparisons[-1]
+        is_rough = statements.has_rounded() or not all(statements.interval_of(side).exact for side in sides)
+        doubt = 4 * statements.ROUNDING if is_rough else 0  # more than both sides together may be wrong by
+        factors = tuple(dict.fromkeys((factor.lower * (1 - doubt), factor.upper * (1 + doubt))))
+        a, b = (side if is_symbolic(side) else Fraction(parse_number(side)) for side in (a, b))
+        self.comparisons.append(SymbolicComparison(a, b, factors, tracer_of(a, b)))
+        return disguised(Comparison, self.comparisons[-1])
 
-    def _side(self, value: Any) -> Any:
-        if is_symbolic(value):
-            return value
-        if value == inf or not (known := statements.interval_of(value)).exact:
-            self._tracer.escape("at_most compares a cost with a float; use Fractions")
-        return Fraction(known.lower)
-
-    def _exact(self, graph: Any, *, time_limit: float | None = None, **options: Any) -> _Answer:
-        if options:
-            self._tracer.escape("oracles.exact is traced with no option but time_limit")
-        budget_for(time_limit)  # which refuses a bad one
-        optimum = self._least(graph, self._optimal_copies)
-        return _Answer(self._refusal("oracles.exact", "cost"), cost=optimum, lower_bound=optimum, status="optimal")
-
-    def _lp(self, graph: Any, *, time_limit: float | None = None) -> _Answer:
-        budget_for(time_limit)  # which refuses a bad one
-        return _Answer(self._refusal("oracles.lp", "value"), value=self._least(graph, self._fractional_copies))
-
-    def _verify(self, graph: Any, solution: Any) -> Validity:
+    def _verify(self, graph: Any, solution: Any) -> Any:
         """Whether copies serve the demand does not depend on the costs."""
+        if not any(map(is_symbolic, costs_in(graph))):
+            return statements.watched_verify(graph, solution)
         if isinstance(solution, Solution) and solution != Solution(
             copies=solution.copies, assignment=solution.assignment
         ):
-            self._tracer.escape("capdom.verify is traced only for copies and an assignment")
-        verdict = _verify(self._split(graph)[0], solution)
-        return Validity(self._refusal("capdom.verify", "valid"), valid=verdict.valid, faults=verdict.faults)
+            self.walk.escape("capdom.verify is traced only for copies and an assignment")
+        verdict = unreplaced(verification.verify)(question_about(graph).subject, solution)  # type: ignore[arg-type]
+        return disguised(WatchedVerification, self._fields("capdom.verify", valid=verdict.valid, faults=verdict.faults))
 
-    def _refusal(self, function: str, field: str) -> Callable[[str], NoReturn]:
-        return lambda what: self._tracer.escape(f"{what} of {function}'s answer cannot be traced, as .{field} can")
+    def _single(self, name: str, graph: Any, **options: Any) -> Any:
+        if not any(map(is_symbolic, costs_in(graph))):
+            self.calls.append(None)
+            return watched(REAL[name](graph, **options), self._note_one_optimum)
+        if options.keys() - {"time_limit"}:
+            self.walk.escape(f"oracles.{name} is traced with no option but time_limit")
+        budget_for(options.get("time_limit"))  # which refuses a bad one
+        asked = self._ask(name, graph, is_relaxed=name == "lp")
+        self.calls.append(asked)
+        return self.answer(asked.question, name, boxed(asked.least), lambda: asked.solutions[asked.least.place])
 
-    def _split(self, graph: Any) -> tuple[Instance, list[Any]]:
-        """The instance with every cost 1, and the real costs."""
-        if not isinstance(graph, nx.Graph):
-            self._tracer.escape("an oracle is traced only on a networkx graph")
-        costs = [values.get("cost") for _, values in graph.nodes(data=True)]
-        if not all(is_symbolic(cost) or type(cost) in (int, Fraction) for cost in costs):
-            self._tracer.escape("an oracle is traced only where each node's cost is an int or a Fraction")
-        if any(cost < 0 for cost in costs):
-            raise InputError("a cost is negative")
-        instance = _with_unit_costs(graph)
-        if instance.limits:
-            self._tracer.escape("an oracle is not traced with limits on copies")
-        return instance, costs
+    def _ask(self, name: str, problem: Any, *, is_relaxed: bool) -> Asked:
+        question = question_about(problem)
+        tracer = tracer_of(*question.costs)
+        if not (solutions := self.solutions(question, tracer, is_relaxed)):
+            REAL[name](question.at(tracer))  # which raises the error, if there is no solution
+            self.walk.escape("the solutions that may be optimal here cannot all be listed")
+        forms = tuple(quotient_of(cost, tracer) for cost in question.costs)
+        least = Least(tracer, _costs_of(tuple(solutions), forms))
+        self.asked.append(Asked(question, is_relaxed, forms, solutions, least))
+        return self.asked[-1]
 
-    def _least(self, graph: Any, copies_for: Callable[[Instance], Sequence[Copies] | None]) -> Any:
-        instance, costs = self._split(graph)
-        if (plans := copies_for(instance)) is None:
-            self._tracer.escape("this instance has too many minimal plans")
-        if not any(map(is_symbolic, costs)):
-            return min(Fraction(sum(cost * x for cost, x in zip(costs, plan, strict=True) if x)) for plan in plans)
-        quotients = tuple(quotient_of(cost, self._size) for cost in costs)
-        if any(any(bottom[:-1]) for _, bottom in quotients):
-            self._tracer.escape("an oracle is traced only on costs that are linear in the given ones")
-        return Least(self._tracer, _costs_of(tuple(plans), quotients))
+    def answer(self, question: Question, name: str, least: Any, point: Callable[[], Point]) -> Any:
+        """Of `exact` or `lp`. `point` gives the first of the cheapest solutions."""
+
+        @cache
+        def chosen() -> Point:
+            self._note_one_optimum()
+            return point()
+
+        subject, program = question.subject, question.program
+        if program is not None:
+            value = _value_of(program, least)
+            copies = cache(lambda: ProgramSolution(value, program, chosen()).copies)
+            lazy = {"point": chosen, "copies": copies}
+            return disguised(
+                ProgramSolution, self._fields(f"oracles.{name}", lazy, cost=value, value=value, program=program)
+            )
+        assert isinstance(subject, Instance), "only a program has a region"
+        if name == "lp":
+            shares = cache(lambda: dict(zip(subject.nodes, map(Fraction, chosen()), strict=True)))
+            return disguised(LpSolution, self._fields("oracles.lp", {"copies": shares}, value=least))
+        bought = cache(lambda: {node: count for node, count in zip(subject.nodes, chosen(), strict=True) if count})
+        known = {"cost": least, "lower_bound": least, "status": "optimal"}
+        return disguised(Solution, self._fields("oracles.exact", {"copies": bought}, **known))
+
+    def _every(self, name: str, problem: Any, **options: Any) -> Any:
+        """The optimal solutions stay the same while the same ones of the list tie, and the same costs are 0."""
+        self.lists_optima = True
+        if not any(map(is_symbolic, costs_in(problem))):
+            return REAL[name](problem, **options)
+        asked = self._ask(name, problem, is_relaxed=_ONE_FOR_ALL[name])
+        asked.least.settle_ties()
+        for cost in asked.question.costs:
+            bool(cost)
+        answers = REAL[name](asked.question.at(asked.least.tracer), **options)
+        repriced = partial(self._repriced, name, asked.question, boxed(asked.least))
+        return list(map(repriced, answers)) if isinstance(answers, list) else repriced(answers)
+
+    def _repriced(self, name: str, question: Question, least: Any, real: Any) -> Any:
+        if isinstance(real, Solution):
+            known = {"copies": real.copies, "status": real.status, "cost": least, "lower_bound": least}
+            return disguised(Solution, self._fields(f"oracles.{name}", **known))
+        value = least if question.program is None else _value_of(question.program, least)
+        real = replace(real, program=question.program or real.program)
+        known = {"copies": real.copies, "point": real.point, "program": real.program, "cost": value, "value": value}
+        return disguised(ProgramSolution, self._fields(f"oracles.{name}", **known))
+
+    def _fields(
+        self, function: str, lazy: Mapping[str, Callable[[], Any]] | None = None, **known: object
+    ) -> Callable[[str], Any]:
+        def look_up(name: str) -> Any:
+            if name in known:
+                return known[name]
+            return lazy[name]() if lazy and name in lazy else self._refuse(name, function)
+
+        return look_up
+
+    def _refuse(self, attribute: str, function: str) -> NoReturn:
+        self.walk.escape(f".{attribute} of {function}'s answer cannot be traced")
+
+    def _note_one_optimum(self) -> None:
+        self.reads_one_optimum = True
 
 
-def _with_unit_costs(graph: "nx.Graph[Any]") -> Instance:
-    """As the real oracles read it. They also heed defaults, pins and other spellings of an attribute's name."""
-    nodes = graph.nodes(data=True)
-    if graph.graph.keys() <= {"inseparable"} and all(values.keys() == _USUAL_ATTRIBUTES for _, values in nodes):
-        loads = tuple((node, values["capacity"], values["demand"]) for node, values in nodes)
-        return _of_usual_attributes(loads, tuple(graph.edges()), graph.graph.get("inseparable"))
-    bare = graph.copy()
-    for _, values in bare.nodes(data=True):
-        values["cost"] = 1
-    return _read_quietly(bare)
+def _value_of(program: Any, least: Any) -> Any:
+    """The least cost itself where that is the objective, so that it need not be worked out."""
+    is_the_objective = program.sign > 0 and type(program.objective.constant) is int and not program.objective.constant
+    return least if is_the_objective else program.value_at(least)
+
+
+def watched(answer: Any, on_one_optimum: Callable[[], None]) -> Any:
+    """A real answer that tells when more than its value is read."""
+
+    def look_up(name: str) -> Any:
+        if name not in ("cost", "value", "lower_bound", "status", "program", "rests_on_cpsat"):
+            on_one_optimum()
+        return getattr(answer, name)
+
+    return disguised(type(answer), look_up)
+
+
+def repeating(calls: Sequence[Asked | None], walk: Walk) -> StandIns:
+    """For a run on plain costs along a traced one. The lists of solutions are far quicker than the real oracles."""
+    pending, answering = list(reversed(calls)), SymbolicCalls(walk)
+
+    def oracle(name: str, graph: Any, **options: Any) -> Any:
+        asked = pending.pop() if pending else None
+        if asked is None or (question := question_about(graph)).subject != asked.question.subject:
+            return REAL[name](graph, **options)
+        *costs, scale = vector_of((*question.costs, 1))
+        values = [sum(map(mul, costs, solution)) for solution in asked.solutions]
+        best = asked.solutions[values.index(min(values))]
+        return answering.answer(question, name, Fraction(min(values), scale), lambda: best)
+
+    return {name: partial(oracle, name) for name in ("exact", "lp")}
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _of_usual_attributes(
-    loads: tuple[tuple[Any, Any, Any], ...], edges: tuple[tuple[Any, Any], ...], inseparable: object
-) -> Instance:
-    graph: nx.Graph[Any] = nx.Graph(inseparable=inseparable)
-    for node, capacity, demand in loads:
-        graph.add_node(node, capacity=capacity, demand=demand)
-    graph.add_edges_from(edges)
-    return _read_quietly(graph)
-
-
-def _read_quietly(graph: "nx.Graph[Any]") -> Instance:
-    with warnings.catch_warnings(action="ignore"):
-        return from_networkx(graph)
-
-
-@lru_cache(maxsize=_REMEMBERED)
-def _costs_of(plans: tuple[Copies, ...], costs: tuple[Quotient, ...]) -> tuple[Quotient, ...]:
-    found: dict[Quotient, None] = {}
-    for plan in plans:
-        weights = [Fraction(x, bottom[-1]) for x, (_, bottom) in zip(plan, costs, strict=True)]
+def _costs_of(solutions: tuple[Point, ...], costs: tuple[Quotient, ...]) -> tuple[Quotient, ...]:
+    found = []
+    for solution in solutions:
+        weights = [Fraction(x, bottom[-1]) for x, (_, bottom) in zip(solution, costs, strict=True)]
         scale = lcm(*(weight.denominator for weight in weights))
         terms = (tuple(int(weight * scale) * x for x in top) for weight, (top, _) in zip(weights, costs, strict=True))
         top = total_of(terms)
-        found[top, (*(0,) * (len(top) - 1), scale)] = None
+        found.append((top, (*(0,) * (len(top) - 1), scale)))
     return tuple(found)

@@ -1,6 +1,6 @@
 """Small whole costs in a cone. Z3 only proposes them: a run on plain numbers decides whether they are any good."""
 
-from invariants.symbolic.cones import Cone, Sign, Vector
+from oracles.linear.cones import Cone, Sign, Vector
 
 _MOST_STEPS = 5_000_000  # of Z3, which is about a second
 

@@ -66,9 +66,9 @@ def solve_cpsat(scaled: Scaled, start: Plan, budget: Budget, *, third_row: bool 
     for (v, u), count in lots.items():
         model.add_hint(count, start.assignment.get((v, u), 0) // (lot[v] * scaled.load_unit))
 
-    solver = _solver(budget, is_cover=not binding)
+    solver = exact_solver(budget, is_cover=not binding)
     solver.parameters.cp_model_presolve = may_presolve(scaled) and not budget.distrust
-    status = _interruptible_solve(solver, model, budget)
+    status = interruptible_solve(solver, model, budget)
     if status == cp_model.UNKNOWN:
         return Optimum(0, start)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
@@ -98,7 +98,7 @@ def _useful(allowed: Range, enough: int) -> tuple[int, int]:
     return min(least, enough), enough if most is None else min(most, enough)
 
 
-def _solver(budget: Budget, *, is_cover: bool) -> cp_model.CpSolver:
+def exact_solver(budget: Budget, *, is_cover: bool) -> cp_model.CpSolver:
     solver = new_solver(budget.seconds_left)
     parameters = solver.parameters
     parameters.num_workers = budget.workers  # with a deterministic limit, one worker is repeatable
@@ -112,7 +112,7 @@ def _solver(budget: Budget, *, is_cover: bool) -> cp_model.CpSolver:
     return solver
 
 
-def _interruptible_solve(solver: cp_model.CpSolver, model: cp_model.CpModel, budget: Budget) -> cp_model.CpSolverStatus:
+def interruptible_solve(solver: cp_model.CpSolver, model: cp_model.CpModel, budget: Budget) -> cp_model.CpSolverStatus:
     """A long search runs on another thread, so that it can be stopped."""
     if budget.work <= _BRIEF:
         return solver.solve(model)

@@ -1,8 +1,9 @@
 """`lp`: the exact optimum of the relaxation of program (1), with a solution of it and of its dual."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import overload
 
 from capdom.conversion import Source
 from capdom.instance import Instance, Node, Quantity, Vertex
@@ -13,6 +14,8 @@ from capdom.stand_ins import replaceable
 from oracles import consultation
 from oracles.answers import Relaxation
 from oracles.linear.relaxation import relax_exactly
+from oracles.programs import solving
+from oracles.programs.program import IntegerProgram, ProgramSolution
 
 _ZERO = Fraction(0)
 
@@ -29,13 +32,24 @@ class LpSolution:
     g: Mapping[tuple[Node, Node], Fraction]  # keyed by (server, client), as the paper's g_{u,v}
 
 
+@overload
+def lp(graph: Source, *, time_limit: float | None = 60) -> LpSolution: ...
+@overload
+def lp(graph: IntegerProgram, *, time_limit: float | None = 60) -> ProgramSolution: ...
 @replaceable
-def lp(graph: Source, *, time_limit: float | None = 60) -> LpSolution:
+def lp(graph: "Source | IntegerProgram", *, time_limit: float | None = 60) -> LpSolution | ProgramSolution:
     """Both solutions have been checked exactly. Raises UndecidedError if `time_limit` seconds were not enough."""
+    if isinstance(graph, IntegerProgram):
+        with solving.solving("lp", time_limit) as budget:
+            return solving.lp_of(graph, budget)
+    instance = consultation.instance_of(graph)
+    return consultation.remembered(("lp", time_limit), instance, lambda: _of_an_instance(instance, time_limit))
+
+
+def _of_an_instance(instance: Instance, time_limit: float | None) -> LpSolution:
     with consultation.off_the_clock():
         budget = consultation.budget_for(time_limit)
-        instance = consultation.instance_of(graph)
-        relaxation = relax_exactly(program_of(instance), budget)
+        relaxation = relax_exactly(program_of(replace(instance, inseparable=False)), budget)  # which may split demand
         if relaxation is None:
             consultation.give_up("oracles.lp could not find the exact optimum within its budget")
         return _in_nodes(instance, relaxation)

@@ -1,6 +1,6 @@
-"""The relaxation of program (1) by the dual simplex method, in exact arithmetic."""
+"""The simplex method in exact arithmetic, and the relaxation of program (1) in it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from fractions import Fraction
 from typing import Self, TypeAlias
@@ -9,57 +9,49 @@ from gmpy2 import mpq
 
 from capdom.instance import Quantity, Vertex
 from capdom.program import Assignment, Prices, Program
-from capdom.quantity import simplest
 
 Row: TypeAlias = dict[int, mpq]
-"""A linear expression in the non-basic variables, with its constant under the key _ONE. Zeros are left out."""
+"""A linear expression in the non-basic variables, with its constant under the key CONSTANT. Zeros are left out."""
 
-_ONE = -1
+CONSTANT = -1
 _ZERO = mpq(0)
 
 
-class ExactLp:
-    """A dictionary for: minimise w x subject to rows >= 0. Costs are non-negative, so it starts dual feasible."""
+class Unbounded(Exception):
+    pass
 
-    def __init__(self, program: Program, *, third_row: bool = True) -> None:
-        self._x = {u: column for column, u in enumerate(program.sites)}
-        self._f = {arc: column for column, arc in enumerate(program.arcs(), len(self._x))}
-        self._variables = len(self._x) + len(self._f)
-        self._objective: Row = {column: _mpq(program.cost[u]) for u, column in self._x.items() if program.cost[u]}
+
+class Dictionary:
+    """For: minimise costs x subject to rows >= 0 and x >= 0. The costs are non-negative, so it starts dual feasible."""
+
+    def __init__(self, costs: Mapping[int, Quantity], variables: int) -> None:
+        self._variables = variables
+        self._objective: Row = {column: _mpq(cost) for column, cost in costs.items() if cost}
         self._basic: dict[int, Row] = {}
+        self._stalled = 0  # pivots since the objective last rose
         self.steps = 0  # entries rewritten so far
-        self._slack_of = {
-            v: self._require({self._f[v, u]: 1 for u in servers} | {_ONE: -program.demand[v]})
-            for v, servers in program.servers.items()
-        }
-        for u, clients in program.clients.items():
-            self._require({self._x[u]: program.capacity[u]} | {self._f[v, u]: -1 for v in clients})
-        for u, column in self._x.items() if program.limits else ():
-            least, most = program.allowed(u)
-            if least:
-                self._require({column: 1, _ONE: -least})
-            if most is not None:
-                self._require({column: -1, _ONE: most})
-        for v, u in program.arcs():
-            if third_row and program.demand[v] < program.capacity[u]:  # elsewhere the second row implies it
-                self._require({self._x[u]: program.demand[v], self._f[v, u]: -1})
 
-    def with_bound(self, servers: Iterable[Vertex], sign: int, bound: int) -> Self:
-        """A copy that also has sign x(servers) >= sign bound, for the sum of their copies."""
+    def require(self, expression: Mapping[int, Quantity]) -> int:
+        """Add the row `expression` >= 0, and return its slack variable."""
+        self._basic[self._variables] = self._rewritten(expression)
+        self._variables += 1
+        return self._variables - 1
+
+    def branch(self, expression: Mapping[int, Quantity]) -> Self:
+        """A copy with that row."""
         branch = copy(self)
-        branch.steps = 0
+        branch.steps = branch._stalled = 0
         branch._basic = dict(self._basic)  # rows are replaced and never changed, so copies can share them
-        branch._require({self._x[u]: sign for u in servers} | {_ONE: -sign * bound})
+        branch.require(expression)
         return branch
 
     def solve(self, steps: float) -> bool | None:
-        """True at an optimum, False if there is no solution, None if `steps` were not enough."""
-        stalled = 0
-        while negative := [variable for variable, row in self._basic.items() if row.get(_ONE, _ZERO) < 0]:
+        """By the dual method. True at an optimum, False if there is no solution, None if `steps` were not enough."""
+        while negative := [variable for variable, row in self._basic.items() if row.get(CONSTANT, _ZERO) < 0]:
             if self.steps > steps:
                 return None
             # Short rows keep the dictionary sparse. Bland's rule takes over after a long stall, and cannot cycle.
-            cautious = stalled > len(self._basic)
+            cautious = self._stalled > len(self._basic)
             leaving = min(negative) if cautious else min(negative, key=lambda variable: len(self._basic[variable]))
             ratios = [
                 (self._objective.get(column, _ZERO) / entry, column)
@@ -69,39 +61,38 @@ class ExactLp:
             if not ratios:
                 return False
             ratio, entering = min(ratios)
-            stalled = 0 if ratio else stalled + 1
+            self._stalled = 0 if ratio else self._stalled + 1
             self._pivot(leaving, entering)
         return True
+
+    def minimise(self, costs: Mapping[int, Quantity], spend: Callable[[int], None]) -> None:
+        """From a solution, to the optimum for costs of any sign: the primal method, with Bland's rule."""
+        self._objective = self._rewritten(costs)
+        while gaining := [column for column, entry in self._objective.items() if entry < 0 and column != CONSTANT]:
+            entering, before = min(gaining), self.steps
+            falling = ((variable, row) for variable, row in self._basic.items() if row.get(entering, _ZERO) < 0)
+            ratios = [(row.get(CONSTANT, _ZERO) / -row[entering], variable) for variable, row in falling]
+            if not ratios:
+                raise Unbounded
+            self._pivot(min(ratios)[1], entering)
+            spend(self.steps - before)
 
     @property
     def value(self) -> Quantity:
         """A lower bound at every step, and the optimum at the last."""
-        return _quantity(self._objective.get(_ONE, _ZERO))
+        return _quantity(self._objective.get(CONSTANT, _ZERO))
 
-    @property
-    def copies(self) -> Mapping[Vertex, Quantity]:
-        return {u: count for u, column in self._x.items() if (count := self._value_of(column))}
+    def value_of(self, variable: int) -> Quantity:
+        return _quantity(self._basic[variable].get(CONSTANT, _ZERO)) if variable in self._basic else 0
 
-    @property
-    def assignment(self) -> Assignment:
-        return {arc: amount for arc, column in self._f.items() if (amount := self._value_of(column))}
+    def price_of(self, slack: int) -> Quantity:
+        return _quantity(self._objective.get(slack, _ZERO))
 
-    @property
-    def prices(self) -> Prices:
-        return {v: _quantity(self._objective.get(slack, _ZERO)) for v, slack in self._slack_of.items()}
-
-    def _value_of(self, variable: int) -> Quantity:
-        return _quantity(self._basic[variable].get(_ONE, _ZERO)) if variable in self._basic else 0
-
-    def _require(self, expression: Mapping[int, Quantity]) -> int:
-        """Add the row `expression` >= 0, and return its slack variable."""
+    def _rewritten(self, expression: Mapping[int, Quantity]) -> Row:
         row = {column: _mpq(entry) for column, entry in expression.items() if entry}
-        for column in expression:
-            if column in self._basic:
-                row = self._substituted(row, column, self._basic[column])
-        self._basic[self._variables] = row
-        self._variables += 1
-        return self._variables - 1
+        for column in [column for column in row if column in self._basic]:
+            row = self._substituted(row, column, self._basic[column])
+        return row
 
     def _pivot(self, leaving: int, entering: int) -> None:
         row = self._basic.pop(leaving)
@@ -128,9 +119,49 @@ class ExactLp:
         return result
 
 
+class ExactLp(Dictionary):
+    """The relaxation of program (1)."""
+
+    def __init__(self, program: Program, *, third_row: bool = True) -> None:
+        self._x = {u: column for column, u in enumerate(program.sites)}
+        self._f = {arc: column for column, arc in enumerate(program.arcs(), len(self._x))}
+        super().__init__({column: program.cost[u] for u, column in self._x.items()}, len(self._x) + len(self._f))
+        self._slack_of = {
+            v: self.require({self._f[v, u]: 1 for u in servers} | {CONSTANT: -program.demand[v]})
+            for v, servers in program.servers.items()
+        }
+        for u, clients in program.clients.items():
+            self.require({self._x[u]: program.capacity[u]} | {self._f[v, u]: -1 for v in clients})
+        for u, column in self._x.items() if program.limits else ():
+            least, most = program.allowed(u)
+            if least:
+                self.require({column: 1, CONSTANT: -least})
+            if most is not None:
+                self.require({column: -1, CONSTANT: most})
+        for v, u in program.arcs():
+            if third_row and program.demand[v] < program.capacity[u]:  # elsewhere the second row implies it
+                self.require({self._x[u]: program.demand[v], self._f[v, u]: -1})
+
+    def with_bound(self, servers: Iterable[Vertex], sign: int, bound: int) -> Self:
+        """A copy that also has sign x(servers) >= sign bound, for the sum of their copies."""
+        return self.branch({self._x[u]: sign for u in servers} | {CONSTANT: -sign * bound})
+
+    @property
+    def copies(self) -> Mapping[Vertex, Quantity]:
+        return {u: count for u, column in self._x.items() if (count := self.value_of(column))}
+
+    @property
+    def assignment(self) -> Assignment:
+        return {arc: amount for arc, column in self._f.items() if (amount := self.value_of(column))}
+
+    @property
+    def prices(self) -> Prices:
+        return {v: self.price_of(slack) for v, slack in self._slack_of.items()}
+
+
 def _mpq(value: Quantity) -> mpq:
     return mpq(value.numerator, value.denominator)
 
 
 def _quantity(value: mpq) -> Quantity:
-    return simplest(Fraction(int(value.numerator), int(value.denominator)))
+    return int(value) if value.denominator == 1 else Fraction(int(value.numerator), int(value.denominator))

@@ -30,6 +30,7 @@ class Algorithm:
     ties: "Callable[[Graph, Any], Any] | None" = None
     charging: "str | Callable[[Graph, Servers], tuple[Flows, Mapping[Any, Any]]]" = "repaired"
     modification: "str | Callable[[Graph, Servers, Mapping[Any, int], Flows], Flows] | None" = "repaired"
+    adversary: "Callable[[list[Any]], Any] | None" = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "period", whole_number(self.period, "period"))
@@ -38,6 +39,7 @@ class Algorithm:
         named: dict[str, tuple[str | None, ...]] = {
             "kept": (None,),
             "ties": (None,),
+            "adversary": (None,),
             "charging": ("repaired", "printed"),
             "modification": ("repaired", "printed", None),
         }

@@ -6,8 +6,9 @@ from itertools import combinations
 
 from capdom.instance import Vertex
 from capdom.paper.charging_run import ChargingRun
+from capdom.paper.modification import possible_moves
 from capdom.paper.outerplanar import PaperRun, Part
-from capdom.program import Program, loads
+from capdom.program import Program
 from capdom.program.prices import bill
 from capdom.structure.ladder import Ladder
 
@@ -60,17 +61,8 @@ def _ties_in_filling(run: ChargingRun) -> bool:
 
 def _ties_in_moving(part: Part, ladder: Ladder) -> bool:
     """Two possible moves of Lemma 11 close the same child, or need the same receiver. No move enables another."""
-    program, plan = part.reduced.program, part.charging.plan
-    load = loads(plan.assignment)
-    possible = [
-        (x, u)
-        for v in program.demand
-        for x in ladder.children(v)
-        for u in ladder.layer_neighbours(v)
-        if load.get(x) and u in ladder.parents(x) and u in plan.copies
-        if load[u] + load[x] <= program.capacity[u] * plan.copies[u]
-    ]
-    return _repeats(x for x, _ in possible) or _repeats(u for _, u in possible)
+    possible = list(possible_moves(part.reduced, ladder, part.charging.plan))
+    return _repeats(move.closed for move in possible) or _repeats(move.receiver for move in possible)
 
 
 def _repeats(values: Iterable[object]) -> bool:

@@ -16,6 +16,7 @@ from capdom.paper.decomposition import Subproblem
 from capdom.paper.modification import Modification, modify
 from capdom.paper.reduction import best_value_below, cheapest_that_fits, kept_servers
 from capdom.paper.stages import Stages
+from capdom.paper.workbench.adversary import j_and_k, modified
 from capdom.paper.workbench.algorithm import Algorithm, Graph, Servers
 from capdom.paper.workbench.results import Choices
 from capdom.program import Plan, Program
@@ -40,6 +41,10 @@ def choices_of(nodes: Sequence[Node], whole: Subproblem, ladder: Ladder, client:
     return Choices(nodes[client], parents, beside, children, j, k, p, q)
 
 
+def _the_papers_seven(_graph: Graph, choices: Choices) -> Iterable[Node]:
+    return choices.client, *choices.beside, choices.j, choices.k, choices.p, choices.q
+
+
 class Variant:
     """Every stage breaks ties by input order. So a tie rule is applied by sorting `instance` into another order."""
 
@@ -56,11 +61,19 @@ class Variant:
         charging = self._algorithm.charging
         if callable(charging):
             run = self._as_a_run(servable, charging(self._graph, self._named(servable)))
-        elif charging == "printed":
-            run = literal_charging(servable, d_star_as_printed=True)
+        elif charging == "printed" or self._algorithm.adversary is not None:
+            run = literal_charging(servable, d_star_as_printed=charging == "printed", pick=self._pick)
         else:
             run = greedy_charging(servable)
         return replace(run, program=program, y={v: run.y.get(v, 0) for v in program.demand})
+
+    def _pick(self, tied: list[Vertex]) -> Vertex:
+        if (breaks_it := self._algorithm.adversary) is None or len(tied) == 1:
+            return min(tied)
+        options = [self.instance.nodes[v] for v in tied]
+        if (picked := breaks_it(list(options))) not in options:
+            raise InputError(f"adversary gave {picked!r}, which is not one of {options}")
+        return self.instance.index[picked]
 
     @cached_property
     def _graph(self) -> Graph:
@@ -71,9 +84,16 @@ class Variant:
         return graph
 
     def _keep(self, whole: Subproblem, ladder: Ladder, client: Vertex) -> set[Vertex]:
-        if self._algorithm.kept is None:
+        if self._algorithm.kept is None and self._algorithm.adversary is None:
             return kept_servers(whole, ladder, client)
-        chosen = self._algorithm.kept(self._graph, choices_of(self.instance.nodes, whole, ladder, client))
+        nodes = self.instance.nodes
+        choices = choices_of(nodes, whole, ladder, client)
+        if self._algorithm.adversary is not None:
+            others = () if self._algorithm.kept else _the_papers_seven(self._graph, replace(choices, j=None, k=None))
+            anyway = {self.instance.index[node] for node in others if node is not None}
+            j, k = j_and_k(whole.program, client, whole.lists[client], anyway, self._pick)
+            choices = replace(choices, j=None if j is None else nodes[j], k=None if k is None else nodes[k])
+        chosen = (self._algorithm.kept or _the_papers_seven)(self._graph, choices)
         if not isinstance(chosen, Iterable) or isinstance(chosen, str):
             raise InputError(f"kept must return a collection of nodes, not {chosen!r}")
         kept = {self._vertex(node, "kept") for node in chosen if node is not None}
@@ -85,6 +105,8 @@ class Variant:
         modification, nodes = self._algorithm.modification, self.instance.nodes
         if modification is None:
             return Modification(plan, ())
+        if modification == "repaired" and self._algorithm.adversary is not None:
+            return modified(reduced, ladder, plan, self._pick)
         if not callable(modification):
             return modify(reduced, ladder, plan, only_at_degree_seven=modification == "printed")
         flows = {(nodes[v], nodes[u]): Fraction(amount) for (v, u), amount in plan.assignment.items()}

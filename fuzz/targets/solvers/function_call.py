@@ -19,8 +19,12 @@ from capdom.formats.solutions.accepting import exact_solution
 from capdom.formats.solutions.native import solution_to_json
 from capdom.instance import Instance
 from capdom.solution import Solution
+from invariants.classes.scope import Scope
+from invariants.lemmas.definition import Heading, Lemma
 
 Function: TypeAlias = "Callable[[nx.Graph[Any]], object]"
+
+_HEADING = Heading("solver-ratio", "", Scope(), "ratio", __file__, 0, "")
 
 
 def as_a_program(function: Function, given: Instance) -> tuple[int, bytes]:
@@ -43,7 +47,7 @@ def sharper_for(function: Function, given: Instance, is_thorough: bool) -> list[
         copies = parse_solution(_as_output(function(graph)).decode(), "output", given).copies
         return invariants.at_most(sum(costs[node] * count for node, count in copies.items()), cast(Fraction, optimum))
 
-    return sharper_costs(ratio, given, is_thorough=is_thorough)
+    return sharper_costs(Lemma(_HEADING, ratio), given, is_thorough=is_thorough)
 
 
 def _as_output(answer: object) -> bytes:

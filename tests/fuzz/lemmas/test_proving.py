@@ -49,8 +49,7 @@ def test_what_is_not_decided_says_why(prove, tmp_path):
         tmp_path,
         "float: return float(graph.nodes[0]['cost']) >= 0",
         "idle: assume(False)",
-        "limited(limits=True): return True or False",
-        "ends: os._exit(3)",
+        "rough(values='plain'): return at_most(4, 3, 4 / 3)",
         "halves(values='whole'): return graph.nodes[0]['cost'] * 2 != 1",
         "fine(values='plain'): return len(graph) < 3",
     )
@@ -71,14 +70,97 @@ def test_it_covers_the_orders_and_the_values_that_it_says(prove, tmp_path):
     _, rows = prove(file, "--max-n", 3, "--demands", "1,5", "--capacities", "inf")
     assert {row["result"] for row in rows.values()} == {"refuted"}
     assert rows["loads"]["covered"] == "every graph; all costs of at least 0; demand 1 or 5; capacity inf"
-    plain = Coverage(Scope(values="plain"))
-    assert (plain.has_all_orders(5), len(list(plain.instances(5)))) == (False, 34)
-    assert len(set(Coverage(Scope(family_named("tree"), "plain"), wants_all_orders=True).instances(5))) == 5**3
+    trees = Scope(family_named("tree"), "plain")
+    assert [len(set(Coverage(trees, 5, has_all_orders=every).instances(5))) for every in (True, False)] == [5**3, 3]
 
 
 def test_no_outerplanar_graph_is_left_out_for_its_embedding():
-    for size, count in (5, 25), (6, 80):
-        assert len(list(Coverage(Scope(family_named("1-outerplanar"), "plain")).instances(size))) == count
+    coverage = Coverage(Scope(family_named("1-outerplanar"), "plain"), 6, has_all_orders=False)
+    assert [len(list(coverage.instances(size))) for size in (5, 6)] == [25, 80]
+
+
+def test_what_is_wrong_gets_its_own_result(prove, tmp_path):
+    file = lemma_file(
+        tmp_path,
+        "typo(values='plain'): return oracles.exact(graph).optimum",
+        "ends: os._exit(3)",
+        "tiny(values='plain'): assume(len(graph) <= 2)",
+        "ids(values='weighted'): return list(graph) == sorted(graph)",
+        "lists(values='plain'): return all(list(graph[v]) == [u for u in graph if u in graph[v]] for v in graph)",
+        "loads: return len(graph) < 2",
+        "rough(values='plain'): return at_most(len(graph) + 2, 3, 4 / 3)",
+    )
+    code, rows = prove(file, "--max-n", 3, "--demands", 2, "--capacities", "inf")
+    assert (code, [row["result"] for row in rows.values()]) == (1, ["crash", "crash", "proved", *["refuted"] * 4])
+    assert ([size["applied"] for size in rows["tiny"]["sizes"]], rows["tiny"]["applied_up_to"]) == ([1, 2, 0], 2)
+    saved = capdom.read_instance(rows["loads"]["path"])
+    assert (saved.demand, saved.capacity) == ((2, 2), (None, None))
+    assert [size["vertices"] for size in rows["rough"]["sizes"]] == [1]
+
+
+def test_a_probes_counterexample_replays(prove, run, tmp_path):
+    file = lemma_file(
+        tmp_path, "lists: return all(list(graph[v]) == [u for u in graph if u in graph[v]] for v in graph)"
+    )
+    assert run("replay", prove(file, "--demands", 1, "--capacities", 1)[1]["lists"]["path"], "--lemmas", file).code == 1
+
+
+def test_limits_and_families(prove, tmp_path):
+    file = lemma_file(
+        tmp_path,
+        "import networkx as nx",
+        "def priced(n):\n    nx.set_node_attributes(graph := nx.path_graph(n), 7, 'cost')\n    return graph",
+        "own, cliques = invariants.Family('own', build=priced), invariants.Family('k', contains=nx.is_regular)",
+        "hard(values='ordinary', limits=True): return at_most(oracles.exact(graph).cost, oracles.lp(graph).value, 2)",
+        "built(family=own): return at_most(oracles.exact(graph).cost, 7)",
+        "sifted(family=cliques, values='plain'): return nx.is_regular(graph)",
+    )
+    code, rows = prove(file, "--max-n", 3, "--demands", 1, "--capacities", 2, "--max-copies", 1)
+    assert (code, rows["hard"]["worst"], rows["hard"]["covered"].endswith("max_copies 1")) == (0, "2", True)
+    assert [[size["instances"] for size in rows[key]["sizes"]] for key in ("built", "sifted")] == [[1, 1, 3], [1, 2, 2]]
+
+
+def test_trees_go_beyond_the_atlas_and_one_order_is_in_the_headline(run, tmp_path):
+    file = lemma_file(
+        tmp_path, "half(family='tree', values='plain'): return at_most(oracles.exact(graph).cost, len(graph))"
+    )
+    result = run("prove", "--lemmas", file, "--max-n", 10, "--one-order", "--out", tmp_path, "--jobs", 1)
+    assert result.out.startswith("half: proved up to 10 vertices, in one order of the vertices;")
+    assert (" 106 " in result.out, len(capdom.read_instance(tmp_path / "half.n10.worst.json").nodes)) == (True, 10)
+
+
+def test_one_optimum_is_not_all(prove, tmp_path):
+    rounding = (
+        "return at_most(sum(at['cost'] for v, at in graph.nodes.items() if x[v] >= 0.5), oracles.exact(graph).cost)"
+    )
+    file = lemma_file(
+        tmp_path,
+        f"one(family='tree', values='weighted'): x = oracles.lp(graph).copies; {rounding}",
+        f"plain(family='tree', values='plain'): x = oracles.lp(graph).copies; {rounding}",
+        f"every(family='tree', values='weighted'): x = oracles.any_lp_optimum(graph).copies; {rounding}",
+    )
+    rows = prove(file, "--max-n", 3)[1]
+    assert [(row["result"], row["one_optimum"]) for row in rows.values()] == [
+        *[("proved", True)] * 2,
+        ("refuted", False),
+    ]
+    assert len(capdom.read_instance(rows["every"]["path"]).nodes) == 2
+
+
+def test_weighted_integrality_gaps(prove, tmp_path):
+    gap = "it = oracles.problems.{}(graph); return at_most(oracles.exact(it).cost, oracles.lp(it).value, 2)"
+    file = lemma_file(
+        tmp_path,
+        "total(values='weighted'): assume(all(graph.adj.values())); " + gap.format("total_domination"),
+        "roman(values='weighted'): " + gap.format("roman_domination"),
+    )
+    assert [row["worst"] for row in prove(file, "--one-order")[1].values()] == ["3/2", "6/5"]
+
+
+@pytest.mark.parametrize("name", ["covering/vertex_cover.py", "covering/set_cover.py", "choices/lemmas.py"])
+def test_the_worked_examples(prove, name):
+    code, rows = prove(EXAMPLES / name, "--max-n", 3, "--one-order", "--demands", 1, "--capacities", "1,2")
+    assert (code, {row["result"] for row in rows.values()}) == (0, {"proved"})
 
 
 @pytest.mark.parametrize(
@@ -87,6 +169,8 @@ def test_no_outerplanar_graph_is_left_out_for_its_embedding():
         ("--lemmas", LEMMAS, "--max-n", 8),
         ("--lemmas", LEMMAS, "--coq"),
         ("--lemmas", LEMMAS, "--demands", "x"),
+        ("--lemmas", LEMMAS, "--max-copies", "1"),
+        ("--lemmas", LEMMAS, "--one-order", "--all-orders"),
         ("--all-orders",),
     ],
 )

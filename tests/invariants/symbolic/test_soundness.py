@@ -12,23 +12,25 @@ import pytest
 import capdom
 import invariants
 import oracles
+from capdom.conversion import to_networkx
 from capdom.program.building import program_of
-from invariants.lemmas.calling import outcome_of
-from invariants.symbolic.cones import Cone, Constraint, Sign
+from fuzz.gate.controls import Controls
+from invariants.lemmas.verdicts import outcome_of
 from invariants.symbolic.deciding import decide
 from invariants.symbolic.plans import lp_vertices, minimal_plans
 from invariants.symbolic.randomness import UNSEEDED
 from oracles.answers import Budget
 from oracles.integer.brute_force import brute_force
+from oracles.linear.cones import Cone, Constraint, Sign
 from tests.support import seeded
 
 PATH = capdom.from_networkx(nx.path_graph(3))
 HEAD = """
 import copy, dataclasses, decimal, functools, json, math, numbers, operator, pickle, random, statistics, threading
-import networkx as nx, numpy as np, capdom, oracles
+import networkx as nx, numpy as np, capdom, oracles, builtins, datetime, os, subprocess, time, uuid, warnings
 from fractions import Fraction
-from invariants import assume, at_most
-kept, mine, numpys = [], random.Random(0), np.random.default_rng(0)
+from invariants import assume, at_most, choose, expectation
+kept, mine, numpys, hidden = [], random.Random(0), np.random.default_rng(0), [[np.random.default_rng(0)]]
 def attempt(work, otherwise):
     try:
         return work()
@@ -102,7 +104,7 @@ def test_random_programs_against_a_grid_of_costs(seed):
         body = f"assume({some_test(random, 1)})\n" * (random.random() < 0.5) + ending.format(top, bottom, times)
         lemma = lemma_of(body)
         decision = decide(lemma, PATH, Sign.NON_NEGATIVE, Budget(), 60)
-        assert not decision.doubt, body
+        assert not decision.doubt + decision.gap, body
         results.append(decision.counterexample is None)
         if decision.counterexample:
             assert outcome_of(lemma, decision.counterexample, Budget()).verdict in ("violated", "crash"), body
@@ -183,13 +185,27 @@ ESCAPES = [
 @pytest.mark.parametrize("body", ESCAPES)
 def test_what_escapes_is_never_proved(body):
     decision = decided(body)
-    assert decision.doubt or decision.counterexample
+    assert decision.doubt or decision.gap or decision.counterexample
 
 
 @pytest.mark.parametrize(
     "body",
     [
         "return a != 12345",
+        "return (builtins.type(a) is Fraction) * a != 12345",
+        "return functools.singledispatch(lambda x: x)(Fraction(a, 3)) != 4115",
+        "return type(oracles.lp(graph)) is not oracles.LpSolution or a != 12345",
+        "return a != choose([-1, 12345, -2]) * b + 1 or b < 1",
+        "return expectation(lambda rng: rng.choice([a, b])) != 12345",
+        "return oracles.lp(graph).copies[1] == 1 or b != 12345",
+        "return 1 in oracles.exact(graph).copies or b != 12345",
+        "return len(oracles.optima(graph)) == 1 or b != 12345",
+        "return len(oracles.lp_optima(graph)) == 1 or b != 12345",
+        "return oracles.any_lp_optimum(graph).copies[1] != Fraction(1, 7) or b != 12345 or a * 1 == 0",
+        "return oracles.exact(oracles.problems.independent_set(graph)).cost != 12345 or b == 12345",
+        "return oracles.lp(oracles.problems.total_domination(graph)).value != b + 12345",
+        "return at_most(min(3 * b, a + c), oracles.exact(graph).cost, 4 / 3)",
+        "return at_most(a / (b + 1), 4 / 3)",
         "return copy.deepcopy([a])[0] not in [12345]",
         "return not (12344.5 < a < 12345.5)",
         "return sorted([(a, 0), (12345, 1)])[0] != (12345, 0)",
@@ -233,14 +249,14 @@ def test_the_supremum_is_exact(body, supremum, is_reached):
 
 
 def test_an_escape_names_the_users_line_and_a_hang_ends():
-    assert decided("x = a + b\nreturn float(x) >= 0").doubt == "mine.py:15: a float needs the value of a cost"
+    assert decided("x = a + b\nreturn float(x) >= 0").doubt == "mine.py:15: a float needs the value of a traced number"
     assert "no answer within" in decided("while True:\n    pass", seconds=0.05).doubt
 
 
 def test_a_true_lemma_that_keeps_a_record_of_costs_is_not_refuted():
     decision = decided("kept[:] = [max([a, *kept])]")
     assert decision.counterexample is None
-    assert decision.doubt == "mine.py:14: it uses a cost that was kept from an earlier call"
+    assert decision.doubt == "mine.py:14: it uses a traced number that was kept from an earlier call"
 
 
 @pytest.mark.parametrize(
@@ -263,12 +279,12 @@ def test_attributes_of_the_lemmas_own_do_not_stop_an_oracle():
     assert (decision.doubt, decision.worst.supremum) == ("", 1)
 
 
-def test_a_module_that_is_imported_in_the_body_is_guarded_too(tmp_path, monkeypatch):
+def test_a_module_that_is_imported_in_the_body_sees_fractions_too(tmp_path, monkeypatch):
     (tmp_path / "imported_late.py").write_text("def is_exact(cost):\n    return type(cost).__name__ == 'Fraction'\n")
     monkeypatch.syspath_prepend(tmp_path)
     decision = decided("from imported_late import is_exact\nreturn not is_exact(a) or a != 12345")
     del sys.modules["imported_late"]
-    assert decision.doubt.startswith("imported_late.py:2: type()")
+    assert decision.counterexample.cost[0] == 12345
 
 
 def test_a_counterexample_is_confirmed_with_the_real_builtins():
@@ -284,6 +300,9 @@ def test_a_counterexample_is_confirmed_with_the_real_builtins():
         ("nx.maximal_independent_set(graph)", UNSEEDED),
         ("mine.random()", UNSEEDED),
         ("numpys.random()", UNSEEDED),
+        ("hidden[0][0].random()", UNSEEDED),
+        ("np.random.default_rng(3).random() + random.Random(3).random()", ""),
+        ("warnings.warn('harmless')\nprint(len(graph))\nimport colorsys\nnx.is_planar(graph)", ""),
         ("mine.seed(3)\nif a < b or mine.random() < 1:\n    mine.random()", ""),
         ("nx.maximal_independent_set(graph, seed=3)", ""),
     ],
@@ -291,3 +310,70 @@ def test_a_counterexample_is_confirmed_with_the_real_builtins():
 def test_random_numbers_must_be_seeded_in_each_call(body, doubt, sign):
     decision = decided(body, sign)
     assert (decision.doubt, decision.counterexample) == (doubt, None)
+
+
+@pytest.mark.parametrize("sign", [Sign.NON_NEGATIVE, None])
+@pytest.mark.parametrize(
+    "body",
+    [
+        "os.fork() or os._exit(0)",
+        "subprocess.run(['true'])",
+        "threading.Thread().start()",
+        "open(os.devnull).close()",
+        "time.time()",
+        "attempt(lambda: time.perf_counter(), 0)",
+        "datetime.datetime.now()",
+        "random.Random()",
+        "random.SystemRandom().random()",
+        "np.random.default_rng()",
+        "uuid.uuid4()",
+    ],
+)
+def test_whatever_reaches_outside_the_call_is_undecided(body, sign):
+    decision = decided(f"if len(graph) > 9 or (a != 12345 * b and {sign is not None}):\n    return True\n{body}", sign)
+    assert (decision.doubt.startswith("mine.py:16: it reaches outside the call"), decision.counterexample) == (
+        True,
+        None,
+    )
+
+
+@pytest.mark.parametrize(
+    ("body", "gap"),
+    [
+        ("return at_most(4 * a, 3 * a, 4 / 3)", "a float's rounding"),
+        ("assert at_most(4 * a, 3 * a, 4 / 3)", "a float's rounding"),
+        ("return at_most(expectation(lambda rng: 3 * a * (rng.random() < 1 / 3)), a)", "a float's rounding"),
+    ],
+)
+def test_a_gap_is_no_proof(body, gap):
+    decision = decided(body)
+    assert (gap in decision.gap, decision.counterexample) == (True, None)
+
+
+def test_a_rounding_does_not_hide_a_clear_refutation():
+    assert decided("assert at_most(4 * a if b != 12345 else 5 * a, 3 * a, 4 / 3)").counterexample.cost[1] == 12345
+
+
+def test_the_optima_with_limits_and_of_programs_lie_among_the_listed_solutions():
+    random = Random(0)
+    for instance in seeded(30, max_vertices=4):
+        graph = to_networkx(instance)
+        for values in graph.nodes.values():
+            values |= {"capacity": random.choice((1, 2, 3)), "demand": random.choice((0, 1)), "cost": 1}
+            values |= {"min_copies": random.choice((0, 0, 1)), "max_copies": random.choice((1, 1, 2))}
+        graph.graph = {"inseparable": random.random() < 0.3}
+        problem = random.choice(
+            ("graph", "oracles.problems.roman_domination(graph)", "oracles.problems.independent_set(graph)")
+        )
+        oracle = random.choice(("exact({}).cost", "lp({}).value")).format(problem)
+        costs = {v: random.choice((0, 1, 2, 3, 7)) for v in graph}
+        nx.set_node_attributes(priced := graph.copy(), costs, "cost")
+        right = eval(f"oracles.{oracle}", {"oracles": oracles, "graph": priced})
+        source = f"lambda graph: dict(graph.nodes(data='cost')) != {costs} or oracles.{oracle} == {right}"
+        lemma = invariants.lemma("it", limits=True)(eval(source, {"oracles": oracles}))
+        decision = decide(lemma, capdom.from_networkx(graph), Sign.NON_NEGATIVE, Budget(), 60)
+        assert (decision.doubt, decision.gap, decision.counterexample) == ("", "", None), source
+
+
+def test_the_gates_controls_pass():
+    assert {note.kind for note in Controls().run(lambda _: True)} == {"witness"}

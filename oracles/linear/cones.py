@@ -1,12 +1,13 @@
 """Polyhedral cones, by their extreme rays: the double description method, in whole numbers.
 
-A point has one coordinate for each cost, and a last one that stands for the number 1. So a form may have a constant
-term, and all the positive multiples of a point stand for the same costs.
+A point has one coordinate for each unknown, such as a cost, and a last one that stands for the number 1. So a form may
+have a constant term, and all the positive multiples of a point stand for the same values.
 """
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 from math import gcd
 from operator import mul
 from typing import NamedTuple, TypeAlias
@@ -82,7 +83,7 @@ class Cone:
         rays = tuple(Ray(unit(place, size), (1 << size) - 1 - (1 << place)) for place in range(size))
         return Cone(rays, tuple(Constraint(unit(place, size), sign) for place, sign in enumerate(signs)), size)
 
-    @property
+    @cached_property
     def inner_point(self) -> Vector:
         """It is in the relative interior, and so meets the strict constraints too."""
         return total_of(ray.point for ray in self.rays)
@@ -90,9 +91,13 @@ class Cone:
     def contains(self, point: Vector) -> bool:
         return all(constraint.holds_at(point) for constraint in self.constraints)
 
+    def values_of(self, form: Vector) -> list[int]:
+        """On each ray."""
+        return [sum(map(mul, form, point)) for point, _ in self.rays]
+
     def where(self, constraint: Constraint) -> "Cone | None":
         """The part that meets `constraint`; None if that is empty."""
-        values = [dot(constraint.form, ray.point) for ray in self.rays]
+        values = self.values_of(constraint.form)
         least, most = min(values), max(values)
         if most < 0 or (most == 0 and constraint.sign is Sign.POSITIVE):
             return None
@@ -106,7 +111,8 @@ class Cone:
         if not rays:
             return None
         part = Cone(rays, constraints, self.facets + 1)
-        return part if part.contains(part.inner_point) else None
+        cuts_the_interior = least < 0 < most
+        return part if cuts_the_interior or part.contains(part.inner_point) else None
 
     def _cut(self, values: Sequence[int], *, keeps_positive: bool) -> tuple[Ray, ...]:
         """The rays on the kept side, and a new one between each two adjacent rays on opposite sides."""
@@ -118,7 +124,7 @@ class Cone:
         for high, height in above:
             for low, depth in below:
                 shared = high.tight & low.tight
-                are_adjacent = sum(ray.tight & shared == shared for ray in self.rays) == 2  # no third is on their face
-                if are_adjacent:
+                may_be_adjacent = shared.bit_count() >= len(high.point) - 2
+                if may_be_adjacent and sum(ray.tight & shared == shared for ray in self.rays) == 2:  # and no third
                     rays.append(Ray(primitive(combined(-depth, high.point, height, low.point)), shared | facet))
         return tuple(rays)
