@@ -3,12 +3,13 @@
 import time
 from math import isfinite
 
-from capdom.certify import certified
+from capdom.certify import checked, with_its_bound
 from capdom.conversion import Source, as_instance
 from capdom.errors import InputError
 from capdom.instance import Instance
 from capdom.paper.certificate import paper_certificate
 from capdom.program.building import program_of
+from capdom.program.small_fractions import in_small_fractions
 from capdom.quantity import whole_number
 from capdom.solution import Solution
 from capdom.solver.auto import auto_certificate
@@ -53,4 +54,7 @@ def solve_instance(instance: Instance, method: str, budget: Budget) -> Solution:
         certificate = oriented_certificate(program_of(instance), least_orientation(instance.neighbours))
     else:
         certificate = auto_certificate(instance, budget)
-    return certified(instance, certificate, method)
+    solution = with_its_bound(instance, certificate, method)
+    if method == "auto" and budget.proves:  # the prices of a bare algorithm are part of its result
+        solution = in_small_fractions(instance, solution)
+    return checked(instance, solution)

@@ -41,11 +41,6 @@ def status_of(instance: Instance, cost: Quantity, lower_bound: Quantity | None) 
     return "optimal" if lower_bound is not None and proves_optimal(instance, cost, lower_bound) else "feasible"
 
 
-def certified(instance: Instance, certificate: Certificate, method: str) -> Solution:
-    """A solution that proves its own ratio."""
-    return checked(instance, with_its_bound(instance, certificate, method))
-
-
 def with_its_bound(instance: Instance, certificate: Certificate, method: str) -> Solution:
     """Not yet checked."""
     plan, prices = certificate.plan, certificate.prices

@@ -17,6 +17,7 @@ from capdom.checker import rounded_up
 from capdom.instance import Instance, Quantity
 from capdom.program import Program
 from capdom.program.building import program_of
+from capdom.program.small_fractions import in_small_fractions
 from capdom.quantity import approximate
 from capdom.solution import Solution
 from capdom.solver.auto import auto_certificate
@@ -48,6 +49,8 @@ def best_and_bound(
     """`budget` must have a deadline. With `wants_a_proof`, it goes on a little after CP-SAT has found the optimum."""
     cp_sat = CpSat(instance, hints, wants_a_proof)
     searched = with_its_bound(instance, auto_certificate(instance, budget, cp_sat), "exact")
+    if wants_a_proof:
+        searched = in_small_fractions(instance, searched)
     solutions, trusted = [searched, *hints], cp_sat.bound
     cheapest = min(solutions, key=lambda one: one.cost or 0)
     if searched.status != "optimal" and trusted >= (cheapest.cost or 0):

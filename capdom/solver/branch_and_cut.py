@@ -13,7 +13,7 @@ from capdom.solver.flat import Array, Flat
 from capdom.waiting import on_a_thread
 
 if TYPE_CHECKING:
-    from capdom.solver.highs import MipAnswer
+    from capdom.program.highs import MipAnswer
 
 _STEP_SECONDS = 0.05
 

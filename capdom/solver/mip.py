@@ -6,7 +6,7 @@ from math import inf
 
 import numpy as np
 
-from capdom.solver import highs
+from capdom.program import highs
 from capdom.solver.first_order_lp import constraints
 from capdom.solver.fitting import routed
 from capdom.solver.flat import Array, Flat, ratio

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from capdom.program.highs import model, solve_mip, solved
 from capdom.solver.decomposition.tree import Column, Tree
 from capdom.solver.flat import Array, Flat, ratio
-from capdom.solver.highs import model, solve_mip, solved
 
 
 class Proposal(NamedTuple):

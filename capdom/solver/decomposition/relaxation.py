@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from capdom.program.highs import model, solved
 from capdom.solver.first_order_lp import constraints
 from capdom.solver.flat import Array, Flat
-from capdom.solver.highs import model, solved
 
 
 class Answer(NamedTuple):

@@ -1,4 +1,4 @@
-"""HiGHS, set up for many small models. It is slow to load, so only a worker that is running imports this."""
+"""HiGHS, set up for many small models. It is slow to load, so import this only where it is about to run."""
 
 from collections.abc import Callable
 from math import inf
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from capdom.solver.flat import Array
+from capdom.program.max_flow import Array
 
 
 def model(rows: Array, columns: Array, entries: Array, cost: Array, least: Array, most: Array) -> Any:
