@@ -15,6 +15,8 @@ _STYLE = {
     "text.parse_math": False,  # an id may hold a $
     "text.usetex": False,
     "font.size": 9,
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Helvetica"],  # labels are measured in the first
 }
 _LEFT_OUT = {  # of the metadata, for the same reason as the salt
     "svg": ("Date", "Creator", "Format", "Type"),

@@ -8,15 +8,40 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 
+from capdom.drawing.labelling import Label
 from capdom.drawing.layout import Points
-from capdom.errors import printable
-from capdom.instance import Instance, Vertex
+from capdom.instance import Vertex
 
 GREY, DARK, BLUE, ORANGE, RED, GREEN = "#c3c7cc", "#4a5058", "#0072b2", "#e08a00", "#d1261f", "#009e73"
+BLACK = "#1c2024"
 
+POINTS_AN_INCH = 72
 LABELS_UP_TO = 250
 _VECTORS_UP_TO = 3_000  # above this an SVG holds the dots and lines as one image, or it would take minutes to open
+
+
+def blank_axes(width: float, height: float) -> Axes:
+    """They fill a new figure, and one unit is one point."""
+    axes = Figure((width / POINTS_AN_INCH, height / POINTS_AN_INCH)).add_axes((0, 0, 1, 1))
+    axes.set(xlim=(0, width), ylim=(0, height))
+    axes.set_axis_off()
+    return axes
+
+
+def figure_of(axes: Axes) -> Figure:
+    assert isinstance(axes.figure, Figure)
+    return axes.figure
+
+
+def dot_for(vertices: int) -> float:
+    """A vertex's diameter, in points."""
+    return max(0.8, min(13, 130 / sqrt(vertices + 1)))
+
+
+def font_size_for(vertices: int) -> float:
+    return max(5.5, min(8.5, 0.7 * dot_for(vertices)))
 
 
 @dataclass(frozen=True)
@@ -24,14 +49,9 @@ class Canvas:
     axes: Axes
     points: Points
 
-    def __post_init__(self) -> None:
-        self.axes.set_axis_off()
-        self.axes.margins(0.07)
-
     @property
     def dot(self) -> float:
-        """A vertex's diameter, in points."""
-        return max(0.8, min(13, 130 / sqrt(len(self.points) + 1)))
+        return dot_for(len(self.points))
 
     @property
     def common(self) -> dict[str, Any]:
@@ -49,25 +69,11 @@ class Canvas:
         looks: dict[str, Any] = {"facecolors": face, "edgecolors": edge, "linewidths": self.dot / 10, "zorder": 3}
         self.axes.scatter(x, y, s=(size * self.dot) ** 2, **self.common, **looks | style)
 
-    @property
-    def font_size(self) -> float:
-        return max(5.5, min(8.5, 0.7 * self.dot))
+    def text(self, v: Vertex, text: str, offset: Iterable[float], **style: Any) -> None:
+        x, y = self.points[v] + tuple(offset)
+        looks: dict[str, Any] = {"color": BLACK, "ha": "center", "va": "center", "zorder": 5} | style
+        self.axes.text(x, y, text, fontsize=font_size_for(len(self.points)), **looks)
 
-    def label(self, v: Vertex, text: str, offset: tuple[float, float] = (0, 0), **style: Any) -> None:
-        backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.65, "pad": 0.3}
-        looks: dict[str, Any] = {"fontsize": self.font_size, "color": DARK, "bbox": backing, "zorder": 2.5} | style
-        self.axes.annotate(
-            text, tuple(self.points[v]), offset, textcoords="offset points", ha="center", va="center", **looks
-        )
-
-    def labels_below(self, texts: Mapping[Vertex, str]) -> None:
-        for v, text in texts.items():
-            self.label(v, text, (0, -0.5 * self.dot - 0.7 * self.font_size))
-
-
-def ids(instance: Instance) -> dict[Vertex, str]:
-    """Every id, shortened, if there is room for them."""
-    if len(instance.nodes) > LABELS_UP_TO:
-        return {}
-    texts = (printable(str(node)) for node in instance.nodes)
-    return {v: text if len(text) <= 18 else f"{text[:17]}…" for v, text in enumerate(texts)}
+    def labels(self, labels: Mapping[Vertex, Label]) -> None:
+        for v, label in labels.items():
+            self.text(v, label.text, label.offset)

@@ -1,28 +1,147 @@
-"""Finding each label a free spot beside its vertex."""
+"""Finding each label a spot beside its vertex, clear of the edges, the vertices and the other labels.
 
-from collections.abc import Iterator, Mapping
+Lengths are in the unit of the font's size.
+"""
+
+import warnings
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+from unicodedata import east_asian_width
 
 import numpy as np
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+from numpy.typing import NDArray
 
+from capdom.drawing.geometry import Reals
 from capdom.drawing.layout import Points
 from capdom.instance import Vertex
 
-_SIDES = ((0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1))
+FONT = "DejaVu Sans"  # matplotlib brings it along. It is wide, so the same text in another font fits too.
+LINE_HEIGHT = 1.25  # font sizes
+
+_DIRECTIONS = np.linspace(-np.pi / 2, 3 * np.pi / 2, 32, endpoint=False)  # the first, downwards, wins a tie
+_REACHES = np.array([0.15, 0.5, 1, 1.6, 2.4, 3.4, 4.6])  # font sizes from the vertex's rim
+_PADDING = 0.12  # font sizes round a text
+_GROWTH = 1.15  # of a picture in which some label has no room
+_GROWN_UP_TO = 60  # vertices; a larger picture is as large as it can be already
 
 
-def placed(
-    texts: Mapping[Vertex, str], points: Points, radii: Points, font_size: float, *, all_of_them: bool
-) -> Iterator[tuple[Vertex, tuple[float, float]]]:
-    """The offset of each label's centre, in points. Earlier labels go first, and one with no room is left out."""
-    centres, halves = points, np.column_stack([radii, radii])
-    for v, text in texts.items():
-        lines = text.split("\n")
-        half = np.array([0.31 * max(map(len, lines)), 0.6 * len(lines)]) * font_size
-        offsets = np.array(_SIDES) * (half + radii[v] + 1)
-        overlaps = (
-            np.maximum(0, halves + half - np.abs(centres - (points[v] + offsets)[:, None])).prod(axis=2).sum(axis=1)
-        )
-        best = int(overlaps.argmin())
-        if all_of_them or overlaps[best] < 0.2 * half.prod():
-            centres, halves = np.vstack([centres, points[v] + offsets[best]]), np.vstack([halves, half])
-            yield v, (float(offsets[best, 0]), float(offsets[best, 1]))
+class Label(NamedTuple):
+    text: str
+    offset: Reals  # of its centre from the vertex
+    half: Reals  # of its width and its height
+
+
+@dataclass(frozen=True)
+class Ink:
+    """What a label must keep clear of."""
+
+    radii: Reals  # of the vertices
+    edges: Sequence[tuple[Vertex, Vertex]]
+    half_width: float  # of an edge, with its arrowhead
+    font_size: float
+
+
+class Labelled(NamedTuple):
+    points: Points
+    labels: dict[Vertex, Label]
+
+    @property
+    def texts(self) -> dict[Vertex, str]:
+        return {v: label.text for v, label in self.labels.items()}
+
+    def framed(self, margin: float) -> tuple[Points, Reals]:
+        """The points in a frame from (0, 0) that holds the labels too, and its size."""
+        if not len(self.points):
+            return self.points, np.full(2, 2 * margin)
+        labels = self.labels.items()
+        corners = [self.points[v] + one.offset + side * one.half for v, one in labels for side in (-1, 1)]
+        everything = np.vstack([self.points, *corners])
+        return self.points - everything.min(axis=0) + margin, np.ptp(everything, axis=0) + 2 * margin
+
+
+def labelled(
+    choices: Mapping[Vertex, Sequence[str]],
+    points: Points,
+    ink: Ink,
+    longest_side: float,
+    important: Collection[Vertex] = (),
+) -> Labelled:
+    """Each vertex gets the first of its texts that has room, or none. A small picture grows to make that room."""
+    edges = np.array(ink.edges, int).reshape(-1, 2)
+
+    def lack(one: Labelled) -> tuple[int, int]:
+        shortened = sum(label.text != choices[v][0] for v, label in one.labels.items())
+        return len(choices) - len(one.labels), shortened
+
+    best = Labelled(points, _placed(choices, points, points[edges], ink, important))
+    while any(lack(best)) and len(points) <= _GROWN_UP_TO and 0 < _GROWTH * np.ptp(points, 0).max() <= longest_side:
+        points = _GROWTH * points
+        best = min(best, Labelled(points, _placed(choices, points, points[edges], ink, important)), key=lack)
+    return best
+
+
+@lru_cache(maxsize=4_096)
+def text_width(line: str) -> float:
+    """In font sizes."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        width, _, _ = text_to_path.get_text_width_height_descent(line, FontProperties([FONT], size=1), ismath=False)
+    return max(float(width), sum(east_asian_width(char) in "WF" for char in line))
+
+
+def _placed(
+    choices: Mapping[Vertex, Sequence[str]], points: Points, segments: Reals, ink: Ink, important: Collection[Vertex]
+) -> dict[Vertex, Label]:
+    """Those with the fewest free spots choose first."""
+    options = {v: [_free_spots(v, text, points, segments, ink) for text in texts] for v, texts in choices.items()}
+    labels = {}
+    centres = halves = np.zeros((0, 2))
+    for v in sorted(options, key=lambda v: (v not in important, len(options[v][0][0]))):
+        for text, (offsets, half) in zip(choices[v], options[v], strict=True):
+            is_taken = (np.abs(points[v] + offsets[:, None] - centres) < halves + half).all(axis=2).any(axis=1)
+            if not is_taken.all():
+                labels[v] = Label(text, offsets[is_taken.argmin()], half)
+                centres, halves = np.vstack([centres, points[v] + labels[v].offset]), np.vstack([halves, half])
+                break
+    return dict(sorted(labels.items()))
+
+
+def _free_spots(v: Vertex, text: str, points: Points, segments: Reals, ink: Ink) -> tuple[Reals, Reals]:
+    """The offsets at which it meets no edge and no vertex and is nearest to its own, the best first; and its size."""
+    lines = text.split("\n")
+    half = ink.font_size * (np.array([max(map(text_width, lines)), LINE_HEIGHT * len(lines)]) / 2 + _PADDING)
+    points, segments = points - points[v], segments - points[v]
+    angles, openness = _directions(segments)
+    rays = np.column_stack([np.cos(angles), np.sin(angles)])
+    touching = 1 / (np.abs(rays) / (half + ink.radii[v])).max(axis=1)
+    offsets = ((touching + ink.font_size * _REACHES[:, None])[..., None] * rays).reshape(-1, 2)
+    offsets = offsets[np.argsort((_REACHES[:, None] - openness / np.pi).round(2).ravel(), kind="stable")]
+
+    extent = np.abs(offsets).max(axis=0) + half + ink.half_width
+    segments = segments[_meets(np.zeros((1, 2)), extent, segments)[0]]
+    offsets = offsets[~_meets(offsets, half + ink.half_width, segments).any(axis=1)]
+    to_rims = np.linalg.norm(np.maximum(0, np.abs(offsets[:, None] - points) - half), axis=2) - ink.radii
+    return offsets[to_rims[:, v] <= to_rims.min(axis=1)], half
+
+
+def _directions(segments: Reals) -> tuple[Reals, Reals]:
+    """Angles round the vertex at (0, 0), among them those that halve its corners; and each one's angle to an edge."""
+    own = segments[(segments == 0).all(axis=2).any(axis=1)].sum(axis=1)
+    if not len(own):
+        return _DIRECTIONS, np.zeros(len(_DIRECTIONS))
+    taken = np.sort(np.arctan2(own[:, 1], own[:, 0]))
+    angles = np.hstack([_DIRECTIONS, taken + np.diff(taken, append=taken[0] + 2 * np.pi) / 2])
+    return angles, np.arccos(np.cos(angles[:, None] - taken).max(axis=1))
+
+
+def _meets(centres: Reals, half: Reals, segments: Reals) -> NDArray[np.bool_]:
+    """For each box and each segment: neither axis separates them, and nor does the segment's line."""
+    apart = centres[:, None] - segments.mean(axis=1)
+    along = (segments[:, 1] - segments[:, 0]) / 2
+    normal = along[:, ::-1] * (1, -1)
+    overlaps = (np.abs(apart) <= half + np.abs(along)).all(axis=2)
+    return np.asarray(overlaps & (np.abs((apart * normal).sum(axis=2)) <= np.abs(normal) @ half))

@@ -3,8 +3,11 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
 
+import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from capdom.drawing.captions import Captions, captions_of
+from capdom.drawing.labelling import FONT, LINE_HEIGHT, Ink, Labelled, labelled, text_width
 from capdom.drawing.layout import Points, in_rows, positions, spaced
 from capdom.errors import InputError, printable
 from capdom.instance import Instance, Node, Quantity, Vertex
@@ -15,7 +18,14 @@ from capdom.solution import Solution
 
 MOST_VERTICES = 300
 """Each step holds the whole picture's state, and more could not be read anyway."""
-_SPACING, _MARGIN = 120, 80  # pixels
+
+# In pixels:
+_SPACING, _MARGIN = 100, 30
+_LONGEST_SIDE = 3_600
+_GROWN_TO = 1_300  # to make room for the labels; a larger picture would be shown too small to read
+_FONT_SIZE = 13
+_RADIUS = 16  # of a vertex, with a thick ring
+_HALF_WIDTH = 6  # of an arrowhead
 
 
 @dataclass(frozen=True)
@@ -40,25 +50,43 @@ def trace_page(instance: Instance, run: Run, title: str) -> str:
     steps = [_Step("The ladder", telling.ladder_lines(run))]
     steps += (step for part in run.parts if part.y for step in _steps(instance, part))
     steps.append(_with_plan(_Step("The sum of the plans", telling.total_lines(instance, run)), instance, run.plan))
-    points = _points(instance, run)
+    captions = captions_of(instance, values_up_to=MOST_VERTICES)
+    picture = _labelled(instance, run, captions, steps)
+    points, size = picture.framed(_MARGIN)
+    points = points * (1, -1) + (0, size[1])  # a page's y runs downwards
+    shown = {v: text.rpartition("\n")[0] for v, text in picture.texts.items()}
+    tops = {v: (label.offset * (1, -1) - (0, label.half[1])).round(1).tolist() for v, label in picture.labels.items()}
     environment = Environment(loader=PackageLoader("capdom.drawing"), autoescape=True, undefined=StrictUndefined)
     return environment.get_template("trace.html").render(
         title=printable(title),
-        size=(points.max(axis=0, initial=0) + _MARGIN).round().tolist(),
-        points=points.round().tolist(),
-        vertices=[(printable(str(node)), telling.values_of(instance, node)) for node in instance.nodes],
+        size=size.round().tolist(),
+        points=points.round(1).tolist(),
+        font={"family": FONT, "size": _FONT_SIZE, "line": LINE_HEIGHT * _FONT_SIZE},
+        labels={v: (tops[v], text.split("\n")) for v, text in shown.items()},
+        names=captions.ids,
+        remarks=captions.notes(shown),
         edges=list(instance.edges()),
         steps=[asdict(replace(step, lines=list(map(printable, step.lines)))) for step in steps],
     )
 
 
+def _labelled(instance: Instance, run: Run, captions: Captions, steps: list[_Step]) -> Labelled:
+    """The last line of each label keeps room for the widest note that any step gives that vertex."""
+    notes: dict[Vertex, set[str]] = {v: {""} for v in instance.vertices}
+    for step in steps:
+        for v, note in step.notes.items():
+            notes[v].add(note)
+    widest = {v: max(sorted(own), key=text_width) for v, own in notes.items()}
+    choices = {v: [f"{text}\n{widest[v]}" for text in texts] for v, texts in captions.choices().items()}
+    ink = Ink(np.full(len(instance.nodes), _RADIUS), list(instance.edges()), _HALF_WIDTH, _FONT_SIZE)
+    return labelled(choices, _points(instance, run), ink, _GROWN_TO)
+
+
 def _points(instance: Instance, run: Run) -> Points:
     if run.levels is not None:
-        points = spaced(positions(instance) * (1, -1), _SPACING, MOST_VERTICES * _SPACING / 10)
-    else:
-        layers = [[instance.index[node] for node in layer] for layer in run.layers]
-        points = in_rows(layers) * (_SPACING * 1.2 * max(map(len, layers), default=1), -_SPACING)
-    return points + _MARGIN
+        return spaced(positions(instance), _SPACING, _LONGEST_SIDE)
+    layers = [[instance.index[node] for node in layer] for layer in run.layers]
+    return in_rows(layers) * (_SPACING * 1.2 * max(map(len, layers), default=1), _SPACING)
 
 
 def _steps(instance: Instance, part: Part) -> Iterator[_Step]:

@@ -1,8 +1,15 @@
 """The gate and a campaign as HTML pages."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
+from capdom.checker import check
+from capdom.errors import InfeasibleError, InputError, UndecidedError
+from capdom.formats.solutions import read_solution
+from capdom.instance import Instance
+from capdom.quantity import approximate
+from capdom.solution import Solution
+from capdom.verification import with_assignment
 from fuzz import findings
 from fuzz.engine.report import Report
 from fuzz.engine.tally import Score
@@ -10,10 +17,13 @@ from fuzz.findings import Finding
 from fuzz.reports.campaign import campaign_notes, campaign_summary, gaps
 from fuzz.reports.counts import branch_lines
 from fuzz.reports.gate import claim_ids, count_lines, evidence_seen, gate_messages
+from fuzz.targets.solvers.answers import VALUE
 from invariants.catalogue import Catalogue
 from invariants.core.outcome import Verdict
 from invariants.reports.page import Entry, Exhibit, render, saved_exhibits, tone_of
 from invariants.reports.verdicts import MISHAPS
+
+_PLANS = {"stdout.txt": "The solver's plan", "better.json": "A better plan", "better.sol": "A better plan"}
 
 
 def _entry(key: str, score: Score, catalogue: Catalogue) -> Entry:
@@ -25,17 +35,33 @@ def _entry(key: str, score: Score, catalogue: Catalogue) -> Entry:
     return Entry(key, claim, verdict, tone_of(claim, verdict), detail, score.worst, score.bound, score.spread)
 
 
-def _exhibits(found: Iterable[Finding]) -> list[Exhibit]:
+def _exhibits(
+    found: Iterable[Finding], as_given: Callable[[Instance], Instance] = lambda instance: instance
+) -> list[Exhibit]:
     exhibits: list[Exhibit] = []
     for smallest in found:
         shown = {"smallest found": smallest}
         if smallest.worst_path and (worst := findings.load(smallest.worst_path)).gravity > smallest.failure.gravity:
             shown["worst found"] = replace(smallest, path=smallest.worst_path, failure=worst)
-        exhibits += (
-            Exhibit(one.failure.id, origin, one.failure.instance, one.failure.outcome, one.replay_command)
-            for origin, one in shown.items()
-        )
+        for origin, one in shown.items():
+            failure, instance = one.failure, as_given(one.failure.instance)
+            plans = list(_plans(one, instance))
+            exhibits.append(Exhibit(failure.id, origin, instance, failure.outcome, one.replay_command, plans=plans))
     return exhibits
+
+
+def _plans(finding: Finding, instance: Instance) -> Iterator[tuple[str, Solution]]:
+    """Those that are saved with a solver's finding. Its output may be no plan at all."""
+    for path in finding.files:
+        is_a_value = path.name == "stdout.txt" and finding.failure.id == VALUE
+        if is_a_value or path.name not in _PLANS:
+            continue
+        try:
+            plan = with_assignment(instance, read_solution(path, instance))
+        except (InfeasibleError, InputError, UndecidedError):
+            continue
+        if (result := check(instance, plan)).cost is not None:
+            yield f"{_PLANS[path.name]}: cost {approximate(result.cost)}{'' if result else ', INVALID'}", plan
 
 
 def gate_page(report: Report) -> str:
@@ -62,5 +88,5 @@ def campaign_page(report: Report) -> str:
     summary += branch_lines(tally)
     if command := target.story().get("solver"):
         summary.insert(0, f"Solver: {command}")
-    exhibits = [replace(one, instance=target.as_given(one.instance)) for one in _exhibits(report.found.values())]
+    exhibits = _exhibits(report.found.values(), target.as_given)
     return render("capdom fuzz", summary, entries, exhibits)

@@ -1,5 +1,6 @@
 """`capdom draw`."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -27,6 +28,14 @@ _PICTURES, _LATEX = ("svg", "png", "pdf"), ("tex", "tikz")
     help="patches colours those of SOLUTION's proof. circle, ladder and reduced are the paper's figures for an "
     "outerplanar graph, and paper is all three. table is the instance as a LaTeX table.",
 )
+@click.option(
+    "--layout",
+    type=click.Choice(["auto", "springs"]),
+    default="auto",
+    show_default=True,
+    help="auto uses the file's x and y, or else draws a planar graph without crossings. springs keeps near vertices "
+    "near, and lets edges cross.",
+)
 @variant_option
 @output_option("The picture: .svg, .png or .pdf, or .tex for TikZ or a table.", required=True)
 @json_option
@@ -35,6 +44,7 @@ def draw(
     file: Path,
     solution: Path | None,
     figure: str,
+    layout: str,
     variant: Path | None,
     output: Path,
     as_json: bool,
@@ -47,6 +57,8 @@ def draw(
         raise InputError(f"{output}: --figure table is LaTeX, so the name must end in .tex")
     if figure == "patches" and kind in _LATEX:
         raise InputError(f"{output}: --figure patches has no TikZ form; write a .pdf instead")
+    if layout != "auto" and figure not in ("network", "patches"):
+        raise InputError(f"--figure {figure} has a layout of its own, so it takes no --layout")
     _require_the_right_algorithm(instance, file, figure, variant)
 
     from capdom.cli import terminal
@@ -57,7 +69,8 @@ def draw(
     if solution is not None:
         plan, verdict = _checked(instance, file, solution, must_be_valid=figure == "patches")
         title += f": {verdict}"
-    write_atomically(output, _drawn(instance, plan, figure, kind, title, marked, variant))
+    placed = _as_springs(instance) if layout == "springs" else instance
+    write_atomically(output, _drawn(placed, plan, figure, kind, title, marked, variant))
     if as_json:
         terminal.print_json({"path": str(output), "figure": figure, "instance": terminal.what_was_read(instance)})
     else:
@@ -74,6 +87,12 @@ def _require_the_right_algorithm(instance: Instance, file: Path, figure: str, va
         raise InputError("--variant changes only the H_i, so it needs --figure reduced or --figure paper")
     if variant is None and found_with and figure in WITH_REDUCTIONS:
         raise InputError(f"{file} was found with the variant {found_with!r}; name that file with --variant")
+
+
+def _as_springs(instance: Instance) -> Instance:
+    from capdom.drawing.layout import positions
+
+    return replace(instance, coordinates=tuple(map(tuple, positions(instance, as_springs=True).tolist())))
 
 
 def _subject(instance: Instance, file: Path) -> tuple[str, list[Vertex]]:

@@ -12,7 +12,8 @@ from markupsafe import Markup
 from capdom.drawing import rendered
 from capdom.drawing.network import network_figure
 from capdom.errors import printable
-from capdom.instance import Instance, Quantity
+from capdom.instance import Instance, Quantity, Vertex
+from capdom.solution import Solution
 from invariants.core.case import Case
 from invariants.core.claim import Claim
 from invariants.core.edits import induced
@@ -48,6 +49,7 @@ class Exhibit:
     outcome: Outcome
     command: str
     note: str = ""
+    plans: Sequence[tuple[str, Solution]] = ()  # each with a title; they are drawn in place of the bare instance
 
 
 def tone_of(claim: Claim | None, verdict: Verdict) -> str:
@@ -117,6 +119,8 @@ def _percent(entry: Entry) -> float:
 def _picture(exhibit: Exhibit) -> Markup | str:
     """A large instance is cut down to the surroundings of the marked vertices."""
     instance, marked, title = exhibit.instance, exhibit.outcome.vertices[:20], ""
+    if exhibit.plans and len(instance.nodes) <= _DRAWN_UP_TO:
+        return Markup().join(_svg(instance, plan, title, marked) for title, plan in exhibit.plans)
     if len(instance.nodes) > _DRAWN_UP_TO:
         near = dict.fromkeys(marked)
         for _ in range(3):
@@ -126,6 +130,10 @@ def _picture(exhibit: Exhibit) -> Markup | str:
             return f"{len(instance.nodes):,} vertices; `capdom draw` shows them."
         nodes, title = tuple(instance.nodes[v] for v in kept), f"{len(kept)} of {len(instance.nodes):,} vertices"
         instance, marked = replace(induced(instance, kept), nodes=nodes), tuple(map(kept.index, marked))
-    svg = rendered(lambda: network_figure(instance, title=title, marked=marked), "svg").decode()
+    return _svg(instance, None, title, marked)
+
+
+def _svg(instance: Instance, plan: Solution | None, title: str, marked: Sequence[Vertex]) -> Markup:
+    svg = rendered(lambda: network_figure(instance, plan, title, marked), "svg").decode()
     # matplotlib has escaped the text. Inside HTML, an SVG needs neither its prologue nor its namespaces.
     return Markup(re.sub(r' xmlns(:xlink)?="[^"]*"', "", svg[svg.index("<svg") :], count=2))
