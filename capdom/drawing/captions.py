@@ -12,6 +12,8 @@ from capdom.solution import Solution
 VALUES_UP_TO = 20  # vertices
 _LONGEST_ID = 18  # characters
 _LONGEST_NUMBER = 13  # characters; a longer one is rounded
+_LONGEST_VALUES = 20  # characters beside a vertex; more would need a picture that is mostly empty
+_LONGEST_NOTE = 80  # characters in a line
 _DEFAULTS = {"cost": 1, "capacity": None, "demand": 1}
 
 
@@ -22,13 +24,18 @@ class Captions:
     remarks: Sequence[str]
 
     def choices(self) -> dict[Vertex, list[str]]:
-        """For each vertex, its whole label and then a shorter one."""
-        return {v: [f"{name}\n{self.values[v]}", name] if v in self.values else [name] for v, name in self.ids.items()}
+        """For each vertex, its whole label and then a shorter one. Long values are all left to the notes."""
+        lines = (line for text in self.values.values() for line in text.split("\n"))
+        beside = self.values if max(map(len, lines), default=0) <= _LONGEST_VALUES else {}
+        return {v: [f"{name}\n{beside[v]}", name] if v in beside else [name] for v, name in self.ids.items()}
 
     def notes(self, shown: Mapping[Vertex, str]) -> list[str]:
         """The lines under the picture. They hold the values for which the labels had no room."""
         left_out = (v for v, text in self.values.items() if not shown.get(v, "").endswith(f"\n{text}"))
-        return [*self.remarks, *(f"Vertex {self.ids[v]}: {', '.join(self.values[v].splitlines())}" for v in left_out)]
+        entries = [f"{self.ids[v]}: {', '.join(self.values[v].splitlines())}" for v in left_out]
+        in_a_line = max(1, _LONGEST_NOTE // max(map(len, entries), default=1))
+        lines = ("; ".join(entries[first : first + in_a_line]) for first in range(0, len(entries), in_a_line))
+        return [*self.remarks, *lines]
 
 
 def captions_of(instance: Instance, *, values_up_to: int = VALUES_UP_TO, exact: bool = False) -> Captions:
@@ -54,7 +61,7 @@ def captions_of(instance: Instance, *, values_up_to: int = VALUES_UP_TO, exact: 
     has_values = len(instance.nodes) <= values_up_to
     remarks = []
     if varying and has_values:
-        remarks.append(f"Under each id: ({', '.join(varying)})")
+        remarks.append(f"In brackets: {', '.join(varying)}")
     if shared:
         remarks.append(f"Every vertex: {', '.join(shared)}")
     if instance.inseparable:

@@ -24,9 +24,14 @@ def gaps(spots: Spots, edges: Indices) -> Reals:
     return distances
 
 
+def side(points: Spots | complex, starts: Spots | complex, ends: Spots) -> Reals:
+    """Twice the triangle's area: positive to the left of the line, and negative to its right."""
+    return np.asarray(((points - starts) * np.conj(ends - starts)).imag)
+
+
 def has_a_crossing(spots: Spots, edges: Indices) -> bool:
     starts, ends = spots[edges.T]
-    sides = ((spots - starts[:, None]) * (ends - starts).conj()[:, None]).imag  # of each edge, for each vertex
+    sides = side(spots, starts[:, None], ends[:, None])  # of each edge, for each vertex
     sides[np.arange(len(edges)), edges.T] = 0
     separates = sides[:, edges[:, 0]] * sides[:, edges[:, 1]] < 0
     return bool((separates & separates.T).any())

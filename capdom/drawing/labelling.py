@@ -15,7 +15,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from numpy.typing import NDArray
 
-from capdom.drawing.geometry import Reals
+from capdom.drawing.geometry import Reals, side
 from capdom.drawing.layout import Points
 from capdom.instance import Vertex
 
@@ -23,8 +23,12 @@ FONT = "DejaVu Sans"  # matplotlib brings it along. It is wide, so the same text
 LINE_HEIGHT = 1.25  # font sizes
 
 _DIRECTIONS = np.linspace(-np.pi / 2, 3 * np.pi / 2, 32, endpoint=False)  # the first, downwards, wins a tie
-_REACHES = np.array([0.15, 0.5, 1, 1.6, 2.4, 3.4, 4.6])  # font sizes from the vertex's rim
+_REACHES = np.array([0.15, 0.4, 0.7, 1.1, 1.6, 2.4, 3.4, 4.6])  # font sizes from the vertex's rim
+_OPEN = 2 * np.pi / 3  # an angle to the nearest edge, beyond which no side is better than another
+_WORD_SPACE = 0.5  # font sizes between two labels side by side, so that they do not read as one
+_CORNER = 0.7  # radii along each axis, at which a label's corner touches its vertex
 _PADDING = 0.12  # font sizes round a text
+_EDGES_AT_ONCE = 100  # in a dense graph, the first few leave no spot to test against the rest
 _GROWTH = 1.15  # of a picture in which some label has no room
 _GROWN_UP_TO = 60  # vertices; a larger picture is as large as it can be already
 
@@ -58,7 +62,7 @@ class Labelled(NamedTuple):
         if not len(self.points):
             return self.points, np.full(2, 2 * margin)
         labels = self.labels.items()
-        corners = [self.points[v] + one.offset + side * one.half for v, one in labels for side in (-1, 1)]
+        corners = [self.points[v] + one.offset + sign * one.half for v, one in labels for sign in (-1, 1)]
         everything = np.vstack([self.points, *corners])
         return self.points - everything.min(axis=0) + margin, np.ptp(everything, axis=0) + 2 * margin
 
@@ -89,7 +93,8 @@ def text_width(line: str) -> float:
     """In font sizes."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        width, _, _ = text_to_path.get_text_width_height_descent(line, FontProperties([FONT], size=1), ismath=False)
+        font = FontProperties(family=[FONT], size=1)
+        width, _, _ = text_to_path.get_text_width_height_descent(line, font, ismath=False)
     return max(float(width), sum(east_asian_width(char) in "WF" for char in line))
 
 
@@ -102,7 +107,8 @@ def _placed(
     centres = halves = np.zeros((0, 2))
     for v in sorted(options, key=lambda v: (v not in important, len(options[v][0][0]))):
         for text, (offsets, half) in zip(choices[v], options[v], strict=True):
-            is_taken = (np.abs(points[v] + offsets[:, None] - centres) < halves + half).all(axis=2).any(axis=1)
+            least_apart = halves + half + (_WORD_SPACE * ink.font_size, 0)
+            is_taken = (np.abs(points[v] + offsets[:, None] - centres) < least_apart).all(axis=2).any(axis=1)
             if not is_taken.all():
                 labels[v] = Label(text, offsets[is_taken.argmin()], half)
                 centres, halves = np.vstack([centres, points[v] + labels[v].offset]), np.vstack([halves, half])
@@ -111,21 +117,25 @@ def _placed(
 
 
 def _free_spots(v: Vertex, text: str, points: Points, segments: Reals, ink: Ink) -> tuple[Reals, Reals]:
-    """The offsets at which it meets no edge and no vertex and is nearest to its own, the best first; and its size."""
+    """The offsets at which it meets nothing and plainly belongs to `v`, the best first; and half its size."""
     lines = text.split("\n")
     half = ink.font_size * (np.array([max(map(text_width, lines)), LINE_HEIGHT * len(lines)]) / 2 + _PADDING)
     points, segments = points - points[v], segments - points[v]
     angles, openness = _directions(segments)
     rays = np.column_stack([np.cos(angles), np.sin(angles)])
-    touching = 1 / (np.abs(rays) / (half + ink.radii[v])).max(axis=1)
+    touching = 1 / (np.abs(rays) / (half + _CORNER * ink.radii[v])).max(axis=1)
     offsets = ((touching + ink.font_size * _REACHES[:, None])[..., None] * rays).reshape(-1, 2)
     offsets = offsets[np.argsort((_REACHES[:, None] - openness / np.pi).round(2).ravel(), kind="stable")]
 
     extent = np.abs(offsets).max(axis=0) + half + ink.half_width
-    segments = segments[_meets(np.zeros((1, 2)), extent, segments)[0]]
-    offsets = offsets[~_meets(offsets, half + ink.half_width, segments).any(axis=1)]
+    near = segments[_meets(np.zeros((1, 2)), extent, segments)[0]]
+    for first in range(0, len(near), _EDGES_AT_ONCE):
+        some = near[first : first + _EDGES_AT_ONCE]
+        offsets = offsets[~(_meets(offsets, half + ink.half_width, some).any(axis=1) | _is_hidden(offsets, some))]
+        if not len(offsets):
+            break
     to_rims = np.linalg.norm(np.maximum(0, np.abs(offsets[:, None] - points) - half), axis=2) - ink.radii
-    return offsets[to_rims[:, v] <= to_rims.min(axis=1)], half
+    return offsets[(to_rims[:, v] >= 0) & (to_rims[:, v] <= to_rims.min(axis=1))], half
 
 
 def _directions(segments: Reals) -> tuple[Reals, Reals]:
@@ -134,8 +144,17 @@ def _directions(segments: Reals) -> tuple[Reals, Reals]:
     if not len(own):
         return _DIRECTIONS, np.zeros(len(_DIRECTIONS))
     taken = np.sort(np.arctan2(own[:, 1], own[:, 0]))
-    angles = np.hstack([_DIRECTIONS, taken + np.diff(taken, append=taken[0] + 2 * np.pi) / 2])
-    return angles, np.arccos(np.cos(angles[:, None] - taken).max(axis=1))
+    corners = np.diff(taken, append=taken[0] + 2 * np.pi)
+    widest = np.argsort(-corners, kind="stable")[: len(_DIRECTIONS)]
+    angles = np.hstack([_DIRECTIONS, (taken + corners / 2)[widest]])
+    return angles, np.minimum(_OPEN, np.arccos(np.cos(angles[:, None] - taken).max(axis=1)))
+
+
+def _is_hidden(offsets: Reals, segments: Reals) -> NDArray[np.bool_]:
+    """Whether an edge runs between the vertex at (0, 0) and each offset."""
+    spots, (starts, ends) = (offsets @ (1, 1j))[:, None], (segments @ (1, 1j)).T
+    parts_the_ends = side(starts, 0, spots) * side(ends, 0, spots) < 0
+    return np.asarray((parts_the_ends & (side(0, starts, ends) * side(spots, starts, ends) < 0)).any(axis=1))
 
 
 def _meets(centres: Reals, half: Reals, segments: Reals) -> NDArray[np.bool_]:

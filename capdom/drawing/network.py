@@ -44,7 +44,7 @@ _LONGEST_TITLE = 70  # characters in a line
 # In dots: the radius of a plain vertex, of one that is bought or ringed, and of one in a square.
 _PLAIN_RADIUS, _RINGED_RADIUS, _SQUARE_RADIUS = 0.35, 0.85, 1.1
 # In dots: half the width of a plain edge, and of the widest flow with its arrowhead.
-_EDGE_CLEARANCE, _FLOW_CLEARANCE = 0.1, 0.3
+_EDGE_CLEARANCE, _FLOW_CLEARANCE = 0.1, 0.35
 
 
 def network_figure(
@@ -69,7 +69,8 @@ def network_figure(
         key += [_key("in the set" if as_a_set else with_copies, BLUE, BLUE, 9)]
     if flows:
         _draw_flows(canvas, flows)
-        key += [Line2D([], [], color=ORANGE, label="flow to a server; wider is more")]
+        have_one_width = len(set(flows.values())) == 1
+        key += [Line2D([], [], color=ORANGE, label="flow to a server" + "; wider is more" * (not have_one_width))]
     key += _draw_limits(canvas, instance)
     if marked:
         canvas.dots(list(marked), "none", RED, 1.5, linewidths=1.5, zorder=4)
@@ -120,7 +121,7 @@ def _bare(
     radii = np.full(size, _PLAIN_RADIUS * dot)
     radii[[*important, *(u for u, (_, most) in enumerate(instance.limits) if most == 0)]] = _RINGED_RADIUS * dot
     radii[[u for u, (least, _) in enumerate(instance.limits) if least]] = _SQUARE_RADIUS * dot
-    clearance = _FLOW_CLEARANCE * _flow_scale(flows) if flows else _EDGE_CLEARANCE
+    clearance = _FLOW_CLEARANCE * _flow_scale(flows) ** 0.5 if flows else _EDGE_CLEARANCE
     ink = Ink(radii, [*instance.edges(), *flows], clearance * dot, font_size_for(size))
     points = spaced(positions(instance), spacing, longest_side)
     picture = labelled(_label_choices(instance, captions, important), points, ink, longest_side, important)
@@ -137,6 +138,8 @@ def _scale(size: int) -> tuple[float, float]:
     """In points: the usual distance between near vertices, and the longest side."""
     if size <= VALUES_UP_TO:
         return 46, 8 * POINTS_AN_INCH
+    if size <= LABELS_UP_TO:
+        return 52, 18 * POINTS_AN_INCH
     return 32, (18 if size <= 1_000 else 13) * POINTS_AN_INCH
 
 
@@ -192,10 +195,12 @@ def _draw_flows(canvas: Canvas, flows: Mapping[tuple[Vertex, Vertex], Quantity])
     largest, scale = max(flows.values()), _flow_scale(flows)
     # Four widths are as many as the eye can tell apart.
     grades = {arc: min(3, int(4 * float(Fraction(amount, largest)) ** 0.5)) for arc, amount in flows.items()}
+    if len(set(flows.values())) == 1:
+        grades = dict.fromkeys(flows, 1)
     for grade in range(4):
-        canvas.lines((arc for arc in flows if grades[arc] == grade), ORANGE, scale * (1.2 + 0.8 * grade), zorder=2)
+        canvas.lines((arc for arc in flows if grades[arc] == grade), ORANGE, scale * (1.2 + 0.6 * grade), zorder=2)
     for v, u in flows if len(canvas.points) <= _COUNTS_UP_TO else ():
         start, end = canvas.points[v], canvas.points[u]
-        size = canvas.dot * (1.1 + 0.12 * scale * grades[v, u])
+        size = canvas.dot * scale**0.5 * (1.3 + 0.15 * grades[v, u])
         head = {"arrowstyle": "-|>", "color": ORANGE, "lw": 0, "mutation_scale": size}
         canvas.axes.annotate("", tuple(np.average([start, end], 0, (2, 3))), tuple(start), arrowprops=head, zorder=2)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array, eye_array
 from scipy.sparse.linalg import spsolve
 
-from capdom.drawing.geometry import Indices, Spots, on_a_circle
+from capdom.drawing.geometry import Indices, Spots, on_a_circle, side
 from capdom.instance import Adjacency, Vertex
 from capdom.structure import bare_graph
 from capdom.structure.plane import Face, faces_of
@@ -67,8 +67,7 @@ def barycentric(rotation: Adjacency, outer: Face) -> Spots:
         means = csr_array((np.tile(pull.ravel(), 2), (corners, across)), (size, size))
         system = (means - eye_array(size)).tocsr()[free]
         spots[free] = spsolve(system[:, free].astype(complex), -system[:, rim] @ spots[rim])
-        first, second, third = spots[triangles.T]
-        areas = np.abs(((second - first).conj() * (third - first)).imag)
+        areas = np.abs(side(*spots[triangles.T]))
         if areas.min() > least_share * areas.sum():
             best, least_share = spots[: len(rotation)].copy(), areas.min() / areas.sum()
         pull *= np.maximum(areas / areas.sum(), _LEAST_AREA)[:, None] ** _SPREADING_POWER

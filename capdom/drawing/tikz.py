@@ -19,7 +19,7 @@ _IDS_UP_TO = 100  # vertices
 # In centimetres:
 _LONGEST_SIDE = 10.5  # with the labels, that fits the text of an article
 _SPACING = 1.3  # between vertices, where there is room
-_FONT_SIZE = 0.25  # of \scriptsize
+_FONT_SIZE = 0.29  # a little above \scriptsize, whose capitals are wide
 _RADIUS = 0.17  # of a vertex, with a thick rim
 _DIGIT_RADIUS = 0.05  # what each digit inside it may add
 _HALF_WIDTH = 0.06  # of an arrowhead
@@ -30,7 +30,7 @@ _STYLES = r"""  vertex/.style={circle, draw, fill=white, inner sep=1pt, minimum 
   link/.style={gray},
   flow/.style={orange!90!black, thick, -stealth},
   removed/.style={red, dashed, thick},
-  id/.style={align=center, font=\scriptsize, inner sep=0pt}]"""
+  tag/.style={align=center, font=\scriptsize, inner sep=0pt}]"""
 
 
 def network_tikz(instance: Instance, solution: Solution | None, title: str, marked: Collection[Vertex]) -> str:
@@ -50,7 +50,7 @@ def network_tikz(instance: Instance, solution: Solution | None, title: str, mark
         *_labels(picture),
     ]
     if notes := "\n".join(captions.notes(picture.texts)):
-        lines.append(rf"\node[id, below=3mm] at (current bounding box.south) {{{_as_lines(notes)}}};")
+        lines.append(rf"\node[tag, below=3mm] at (current bounding box.south) {{{_as_lines(notes)}}};")
     return _picture(instance, title, lines)
 
 
@@ -105,7 +105,7 @@ def _labelled(
 def _labels(picture: Labelled) -> Iterator[str]:
     """Each moves with its vertex."""
     for v, (text, (x, y), _) in picture.labels.items():
-        yield rf"\node[id] at ([shift={{({x:.2f}, {y:.2f})}}]v{v}.center) {{{_as_lines(text)}}};"
+        yield rf"\node[tag] (tag{v}) at ([shift={{({x:.2f}, {y:.2f})}}]v{v}.center) {{{_as_lines(text)}}};"
 
 
 def _as_lines(text: str) -> str:

@@ -22,7 +22,7 @@ MOST_VERTICES = 300
 # In pixels:
 _SPACING, _MARGIN = 100, 30
 _LONGEST_SIDE = 3_600
-_GROWN_TO = 1_300  # to make room for the labels; a larger picture would be shown too small to read
+_GROWN_TO = 1_200  # to make room for the labels; a larger picture would be shown too small to read
 _FONT_SIZE = 13
 _RADIUS = 16  # of a vertex, with a thick ring
 _HALF_WIDTH = 6  # of an arrowhead
@@ -54,7 +54,8 @@ def trace_page(instance: Instance, run: Run, title: str) -> str:
     picture = _labelled(instance, run, captions, steps)
     points, size = picture.framed(_MARGIN)
     points = points * (1, -1) + (0, size[1])  # a page's y runs downwards
-    shown = {v: text.rpartition("\n")[0] for v, text in picture.texts.items()}
+    with_a_note = {v for v, text in picture.texts.items() if "\n" in text}
+    shown = {v: text.rsplit("\n", 1)[0] for v, text in picture.texts.items()}
     tops = {v: (label.offset * (1, -1) - (0, label.half[1])).round(1).tolist() for v, label in picture.labels.items()}
     environment = Environment(loader=PackageLoader("capdom.drawing"), autoescape=True, undefined=StrictUndefined)
     return environment.get_template("trace.html").render(
@@ -63,6 +64,7 @@ def trace_page(instance: Instance, run: Run, title: str) -> str:
         points=points.round(1).tolist(),
         font={"family": FONT, "size": _FONT_SIZE, "line": LINE_HEIGHT * _FONT_SIZE},
         labels={v: (tops[v], text.split("\n")) for v, text in shown.items()},
+        with_a_note=with_a_note,
         names=captions.ids,
         remarks=captions.notes(shown),
         edges=list(instance.edges()),
@@ -71,13 +73,15 @@ def trace_page(instance: Instance, run: Run, title: str) -> str:
 
 
 def _labelled(instance: Instance, run: Run, captions: Captions, steps: list[_Step]) -> Labelled:
-    """The last line of each label keeps room for the widest note that any step gives that vertex."""
+    """A label's last line keeps room for the vertex's widest note in any step, unless only its id fits."""
     notes: dict[Vertex, set[str]] = {v: {""} for v in instance.vertices}
     for step in steps:
         for v, note in step.notes.items():
             notes[v].add(note)
     widest = {v: max(sorted(own), key=text_width) for v, own in notes.items()}
     choices = {v: [f"{text}\n{widest[v]}" for text in texts] for v, texts in captions.choices().items()}
+    for v, name in captions.ids.items():
+        choices[v].append(name)
     ink = Ink(np.full(len(instance.nodes), _RADIUS), list(instance.edges()), _HALF_WIDTH, _FONT_SIZE)
     return labelled(choices, _points(instance, run), ink, _GROWN_TO)
 
