@@ -10,6 +10,10 @@ Indices: TypeAlias = NDArray[np.intp]
 Reals: TypeAlias = NDArray[np.float64]
 
 
+def as_spots(points: Reals) -> Spots:
+    return np.asarray(points @ (1, 1j), complex)
+
+
 def foot(points: Spots, starts: Spots, ends: Spots) -> tuple[Reals, Spots]:
     """The nearest place on each segment, from 0 at its start to 1 at its end, and the way from there to the point."""
     along = ends - starts

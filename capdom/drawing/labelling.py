@@ -15,7 +15,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from numpy.typing import NDArray
 
-from capdom.drawing.geometry import Reals, side
+from capdom.drawing.geometry import Reals, as_spots, side
 from capdom.drawing.layout import Points
 from capdom.instance import Vertex
 
@@ -26,7 +26,9 @@ _DIRECTIONS = np.linspace(-np.pi / 2, 3 * np.pi / 2, 32, endpoint=False)  # the 
 _REACHES = np.array([0.15, 0.4, 0.7, 1.1, 1.6, 2.4, 3.4, 4.6])  # font sizes from the vertex's rim
 _OPEN = 2 * np.pi / 3  # an angle to the nearest edge, beyond which no side is better than another
 _WORD_SPACE = 0.5  # font sizes between two labels side by side, so that they do not read as one
-_CORNER = 0.7  # radii along each axis, at which a label's corner touches its vertex
+_SIDEWAYS = 0.1  # font sizes further out that a label would rather go, to stand straight above or below its vertex
+_NEARER_BY = 0.8  # font sizes; a label is that much nearer to its own vertex than to any other
+_STEPS_TO_THE_RIM = 4  # each moves a label out by its overlap with the vertex, and little is then left
 _PADDING = 0.12  # font sizes round a text
 _EDGES_AT_ONCE = 100  # in a dense graph, the first few leave no spot to test against the rest
 _GROWTH = 1.15  # of a picture in which some label has no room
@@ -123,9 +125,12 @@ def _free_spots(v: Vertex, text: str, points: Points, segments: Reals, ink: Ink)
     points, segments = points - points[v], segments - points[v]
     angles, openness = _directions(segments)
     rays = np.column_stack([np.cos(angles), np.sin(angles)])
-    touching = 1 / (np.abs(rays) / (half + _CORNER * ink.radii[v])).max(axis=1)
+    touching = 1 / (np.abs(rays) / half).max(axis=1)
+    for _ in range(_STEPS_TO_THE_RIM):
+        touching += ink.radii[v] - _distances(touching[:, None] * rays, half)
     offsets = ((touching + ink.font_size * _REACHES[:, None])[..., None] * rays).reshape(-1, 2)
-    offsets = offsets[np.argsort((_REACHES[:, None] - openness / np.pi).round(2).ravel(), kind="stable")]
+    drawbacks = _REACHES[:, None] - openness / np.pi + _SIDEWAYS * np.abs(rays[:, 0])
+    offsets = offsets[np.argsort(drawbacks.round(2).ravel(), kind="stable")]
 
     extent = np.abs(offsets).max(axis=0) + half + ink.half_width
     near = segments[_meets(np.zeros((1, 2)), extent, segments)[0]]
@@ -134,8 +139,14 @@ def _free_spots(v: Vertex, text: str, points: Points, segments: Reals, ink: Ink)
         offsets = offsets[~(_meets(offsets, half + ink.half_width, some).any(axis=1) | _is_hidden(offsets, some))]
         if not len(offsets):
             break
-    to_rims = np.linalg.norm(np.maximum(0, np.abs(offsets[:, None] - points) - half), axis=2) - ink.radii
-    return offsets[(to_rims[:, v] >= 0) & (to_rims[:, v] <= to_rims.min(axis=1))], half
+    to_rims = _distances(offsets[:, None] - points, half) - ink.radii
+    to_others = np.delete(to_rims, v, axis=1).min(axis=1, initial=np.inf)
+    return offsets[(to_rims[:, v] >= 0) & (to_rims[:, v] + _NEARER_BY * ink.font_size <= to_others)], half
+
+
+def _distances(centres: Reals, half: Reals) -> Reals:
+    """From (0, 0) to the nearest point of each box."""
+    return np.asarray(np.linalg.norm(np.maximum(0, np.abs(centres) - half), axis=-1))
 
 
 def _directions(segments: Reals) -> tuple[Reals, Reals]:
@@ -152,9 +163,10 @@ def _directions(segments: Reals) -> tuple[Reals, Reals]:
 
 def _is_hidden(offsets: Reals, segments: Reals) -> NDArray[np.bool_]:
     """Whether an edge runs between the vertex at (0, 0) and each offset."""
-    spots, (starts, ends) = (offsets @ (1, 1j))[:, None], (segments @ (1, 1j)).T
-    parts_the_ends = side(starts, 0, spots) * side(ends, 0, spots) < 0
-    return np.asarray((parts_the_ends & (side(0, starts, ends) * side(spots, starts, ends) < 0)).any(axis=1))
+    spots, (starts, ends) = as_spots(offsets)[:, None], as_spots(segments).T
+    parts_the_ends = np.multiply(side(starts, 0, spots), side(ends, 0, spots)) < 0
+    is_beyond = np.multiply(side(0, starts, ends), side(spots, starts, ends)) < 0
+    return np.asarray((parts_the_ends & is_beyond).any(axis=1))
 
 
 def _meets(centres: Reals, half: Reals, segments: Reals) -> NDArray[np.bool_]:

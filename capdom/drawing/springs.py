@@ -5,7 +5,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import shortest_path
 
-from capdom.drawing.geometry import Indices, Reals, Spots, foot, gaps, with_unit_edges
+from capdom.drawing.geometry import Indices, Reals, Spots, as_spots, foot, gaps, with_unit_edges
 
 SPRINGS_UP_TO = 400  # vertices; the work is quadratic
 
@@ -27,10 +27,10 @@ def by_distances(size: int, edges: Indices) -> Spots:
         distances.append(shortest_path(matrix, unweighted=True, indices=int(np.min(distances, axis=0).argmax())))
     squared = np.square(distances).T
     left, weights, _ = np.linalg.svd(squared - squared.mean(0) - squared.mean(1)[:, None] + squared.mean(), False)
-    spots = with_unit_edges(left[:, :2] * np.sqrt(weights[:2]) @ (1, 1j), edges)
+    spots = with_unit_edges(as_spots(left[:, :2] * np.sqrt(weights[:2])), edges)
 
     # Twins have the same distances, so they would stay on one spot.
-    spots += np.random.default_rng(0).uniform(-0.3, 0.3, (size, 2)) @ (1, 1j)
+    spots += as_spots(np.random.default_rng(0).uniform(-0.3, 0.3, (size, 2)))
     if size > SPRINGS_UP_TO:
         return spots
     start = {v: (spot.real, spot.imag) for v, spot in enumerate(spots)}
