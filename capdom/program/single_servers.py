@@ -10,6 +10,7 @@ from capdom.program.building import program_of
 from capdom.program.feasibility import is_feasible, require_feasible
 from capdom.program.packing import packed
 from capdom.program.packing.problem import Packing, Result, Verdict
+from capdom.program.packing.propagation import narrowed
 from capdom.program.transport import best_assignment
 from capdom.waiting import Limit
 from capdom.wording import named
@@ -88,7 +89,7 @@ def proposal_for(instance: Instance, program: Program, copies: Mapping[Vertex, Q
     """It serves everyone, unless it is proved that these copies cannot. Raises UndecidedError."""
     room = {u: program.capacity[u] * copies.get(u, 0) for u in program.clients}
     preferred = main_servers(best_assignment(program, copies))
-    result = packed(Packing(program.demand, program.servers, room), Limit(), preferred)
+    result = packed(narrowed(Packing(program.demand, program.servers, room)), Limit(), preferred)
     if result.verdict is Verdict.FOUND:
         return as_assignment(program, result)
     if result.verdict is not Verdict.IMPOSSIBLE:

@@ -15,20 +15,22 @@ class _OutOfWorkError(Exception):
 def searched_exhaustively(problem: Packing, limit: Limit) -> Result:
     demand, room = problem.demand, {u: problem.room[u] for v in problem.demand for u in problem.servers[v]}
     choice: Choice = {}
+    failures = dict.fromkeys(demand, 1)
     work = 0
 
     def fitting(v: Vertex) -> list[Vertex]:
         return [u for u in problem.servers[v] if room[u] >= demand[v]]
 
     def can_be_completed() -> bool:
-        """The client with the fewest servers left goes next."""
+        """The client with the fewest servers left goes next, and one that has often had none goes sooner."""
         nonlocal work
         waiting = [v for v in demand if v not in choice]
         if not waiting:
             return True
         if (work := work + len(waiting)) > _MOST_WORK or (work > _MOST_WORK / 100 and limit.is_over):
             raise _OutOfWorkError
-        v = min(waiting, key=lambda v: (len(fitting(v)), -demand[v]))
+        v = min(waiting, key=lambda v: (len(fitting(v)) / failures[v], -demand[v]))
+        failures[v] += not fitting(v)
         for u in fitting(v):
             choice[v] = u
             room[u] -= demand[v]
