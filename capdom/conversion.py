@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from capdom.errors import InputError
 from capdom.formats.building import InstanceBuilder, node_defaults, pins_by_name
-from capdom.formats.columns import Choice
-from capdom.formats.limits import as_attributes
+from capdom.formats.columns import Choice, as_attributes
 from capdom.formats.notes import warn_of
 from capdom.instance import Instance, Node, Quantity
 
@@ -45,8 +44,7 @@ def from_networkx(
     defaults = node_defaults(graph.graph)
     for node, attributes in graph.nodes(data=True):
         builder.add_vertex(node, defaults | attributes if defaults else attributes, "graph")
-    for source, target in graph.edges():
-        builder.add_edge(source, target, "graph")
+    builder.add_edges((source, target, "graph") for source, target in graph.edges())
     instance = builder.build(
         graph.graph | ({"inseparable": True} if inseparable else {}), "graph", directed=graph.is_directed()
     )

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,9 @@ from capdom.structure.plane import embed
 from capdom.wording import counted
 
 MAX_VERTICES = 5_000_000
+PINS = ("anchor", "order", "rotation", "outer_face")
+
+_End = TypeVar("_End", int, str)
 
 
 def within_limit(size: int, place: str) -> int:
@@ -63,11 +67,6 @@ class InstanceBuilder:
         if size:
             self._columns.add("1", {}, place, times=size)
 
-    def add_edges_and_ends(self, edges: Sequence[tuple[str, str, str]]) -> None:
-        """For a file that lists no vertices. Each edge is its two ends and its place."""
-        for source, target, place in edges:
-            self._ends += self.vertex_or_new(source, place), self.vertex_or_new(target, place)
-
     def vertex_or_new(self, node: str, place: str) -> Vertex:
         if (v := self._index.get(node)) is not None:
             return v
@@ -75,11 +74,13 @@ class InstanceBuilder:
             self.add_vertex(node, {}, place)
         return self.vertex(node, place)
 
-    def add_edge(self, source: Node, target: Node, place: str) -> None:
-        self._ends += self.vertex(source, place), self.vertex(target, place)
+    def add_edges(self, edges: Iterable[tuple[Node, Node, str]]) -> None:
+        """Each is its two ends and its place."""
+        for source, target, place in edges:
+            self._ends += self.vertex(source, place), self.vertex(target, place)
 
     def add_all_edges(self, ends: Iterable[str]) -> bool:
-        """Two ids for each edge, at once. False, with none added, if one is unknown: `add_edge` then names it."""
+        """Two ids for each edge, at once. False, with none added, if one is unknown: `add_edges` names it."""
         try:
             self._ends += list(map(self._index.__getitem__, ends))
         except KeyError:
@@ -91,7 +92,7 @@ class InstanceBuilder:
 
     def build(self, graph: Mapping[str, Any], place: str, *, directed: bool = False) -> Instance:
         """`graph` holds the attributes of the whole graph: its pins, `inseparable`, and a finding's story."""
-        values, notes = self._columns.finished(place)
+        notes = self._columns.notes()
         neighbours, loops = adjacency(len(self._nodes), self._ends)
         repeats = (len(self._ends) - sum(map(len, neighbours))) // 2 - loops
         dropped = {
@@ -106,9 +107,9 @@ class InstanceBuilder:
         finding = graph.get("finding")
         instance = Instance(
             nodes=tuple(self._nodes),
-            cost=tuple(values["cost"]),
-            capacity=tuple(values["capacity"]),
-            demand=tuple(values["demand"]),
+            cost=self._columns.values("cost", place),
+            capacity=self._columns.values("capacity", place),
+            demand=self._columns.values("demand", place),
             neighbours=neighbours,
             coordinates=self._columns.coordinates,
             limits=self._columns.limits(place),
@@ -148,19 +149,17 @@ class InstanceBuilder:
         return tuple(self.vertex(node, place) for node in nodes)
 
     def _pinned(self, instance: Instance, graph: Mapping[str, Any], place: str) -> Instance:
-        pins = Pins()
-        if graph.get("anchor") is not None:
-            pins = replace(pins, anchor=self.vertex(graph["anchor"], f"{place}: graph.anchor"))
-        if graph.get("order") is not None:
-            pins = replace(pins, order=self._order(instance, graph["order"], f"{place}: graph.order"))
-        if graph.get("rotation") is not None:
-            pins = replace(pins, rotation=self._rotation(instance, graph["rotation"], f"{place}: graph.rotation"))
-        if graph.get("outer_face") is not None:
-            if pins.rotation is None:
-                raise InputError(f"{place}: graph.outer_face: a face needs graph.rotation")
-            pins = replace(pins, outer_face=self._vertex_list(graph["outer_face"], f"{place}: graph.outer_face"))
-        instance = replace(instance, pins=pins)
-        if pins.rotation is not None:
+        readers: dict[str, Callable[[object, str], Any]] = {
+            "anchor": self.vertex,
+            "order": partial(self._order, instance),
+            "rotation": partial(self._rotation, instance),
+            "outer_face": self._vertex_list,
+        }
+        pins = {key: readers[key](graph[key], f"{place}: graph.{key}") for key in PINS if graph.get(key) is not None}
+        if "outer_face" in pins and "rotation" not in pins:
+            raise InputError(f"{place}: graph.outer_face: a face needs graph.rotation")
+        instance = replace(instance, pins=Pins(**pins))
+        if "rotation" in pins:
             try:
                 embed(instance)
             except InputError as error:
@@ -188,6 +187,13 @@ class InstanceBuilder:
         return tuple(given[v] for v in instance.vertices)
 
 
+def one_of_each(arcs: Sequence[tuple[_End, _End, str]]) -> tuple[list[tuple[_End, _End, str]], bool]:
+    """Lists and matrices give an edge from both its ends. Returns it once, and whether every edge was so given."""
+    pairs = {arc[:2] for arc in arcs}
+    edges = [arc for arc in arcs if arc[0] <= arc[1] or (arc[1], arc[0]) not in pairs]
+    return edges, all((u, v) in pairs for v, u in pairs)
+
+
 def adjacency(size: int, ends: Sequence[Vertex] | NDArray[np.int64]) -> tuple[Adjacency, int]:
     """Each vertex's neighbours, ascending and once each; and the number of loops."""
     pairs = np.array(ends, np.int64).reshape(-1, 2)
@@ -203,6 +209,11 @@ def node_defaults(graph: Mapping[str, Any]) -> dict[str, Any]:
     """networkx leaves a GraphML or GEXF file's default values among the attributes of the whole graph."""
     defaults = graph.get("node_default")
     return {name: value for name, value in defaults.items() if name != "id"} if isinstance(defaults, Mapping) else {}
+
+
+def without_pins(graph: Mapping[str, str]) -> dict[str, str]:
+    """For a format whose attributes cannot hold lists of ids."""
+    return {key: value for key, value in graph.items() if key not in PINS}
 
 
 def pins_by_name(pins: Pins, names: Sequence[Node]) -> dict[str, Any]:

@@ -1,16 +1,16 @@
-"""Which attribute of a vertex is its cost, its capacity and its demand, and what happens when one is missing."""
+"""Which attributes of a vertex are its values and its limits on copies, and what happens when one is missing."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from math import isfinite
+from numbers import Rational
 from typing import Any, TypeAlias
 
 from capdom.errors import InputError
-from capdom.formats.defaults import listed, misspelt, number_for_all, resembles
-from capdom.formats.limits import LIMITS, Limits
 from capdom.formats.notes import Caution
-from capdom.instance import Node, Quantity, Range
-from capdom.quantity import parse_amount, parse_capacity
+from capdom.formats.spelling import listed, resembles, resembles_a_limit
+from capdom.instance import Node, Quantity, Range, Vertex
+from capdom.quantity import approximate, parse_amount, parse_capacity, parse_count, parse_most_copies
 from capdom.wording import option
 
 Choice: TypeAlias = str | float | Fraction | None
@@ -22,11 +22,14 @@ Choices: TypeAlias = Mapping[str, Choice]
 POSITION = ""
 """The key under which a table hands over x and y, as two words. No column that is read has this name."""
 
-_FIELDS: dict[str, tuple[Callable[[object], Quantity | None], Quantity | None]] = {
+FIELDS: dict[str, tuple[Callable[[object], Quantity | None], Quantity | None]] = {
     "cost": (parse_amount, 1),
     "capacity": (parse_capacity, None),
     "demand": (parse_amount, 1),
+    "min_copies": (parse_count, 0),
+    "max_copies": (parse_most_copies, None),
 }
+_LIMITS = ("min_copies", "max_copies")  # unlike the other fields, any vertex may go without them
 
 
 def folded(name: object) -> str:
@@ -36,84 +39,133 @@ def folded(name: object) -> str:
 
 def wanted_names(choices: Choices) -> dict[str, str | None]:
     """For each field, the attribute to look for. `--demand 2019` means a column of that name if there is one."""
-    chosen = {field: choices.get(field) for field in (*_FIELDS, *LIMITS)}
+    chosen = {field: choices.get(field) for field in FIELDS}
     return {
         field: field if choice is None else choice if isinstance(choice, str) else None
         for field, choice in chosen.items()
     }
 
 
+def as_attributes(allowed: Range) -> dict[str, int]:
+    """Only those that differ from the default."""
+    least, most = allowed
+    return ({"min_copies": least} if least else {}) | ({} if most is None else {"max_copies": most})
+
+
 class Columns:
     def __init__(self, choices: Choices) -> None:
         self._choices = choices
         self._wanted = wanted_names(choices)
-        self._keys_for: dict[tuple[Any, ...], list[tuple[str, Any]]] = {}  # by the names that a vertex has
-        self._values: dict[str, list[Any]] = {field: [] for field in _FIELDS}
+        self._keys_for: dict[tuple[Any, ...], dict[str, Any]] = {}  # by the names that a vertex has, and by field
+        self._given: dict[str, dict[Vertex, Any]] = {field: {} for field in FIELDS}
         self._first_without: dict[str, str] = {}
-        self._limits = Limits(choices)
+        self._limited: dict[Vertex, str] = {}  # where each vertex with a limit stands
         self._points: list[tuple[float, float]] = []
         self._count = 0
 
     def add(self, node: Node, attributes: Mapping[str, Any], place: str, times: int = 1) -> None:
         """`times` is for vertices with no attributes."""
+        v, names = self._count, tuple(attributes)
         self._count += times
-        names = tuple(attributes)
         if names not in self._keys_for:
-            keys = ((field, _key(names, name, place)) for field, name in self._wanted.items())
-            self._keys_for[names] = [(field, key) for field, key in keys if key is not None or field in _FIELDS]
-        for field, key in self._keys_for[names]:
-            value = None if key is None else attributes[key]
-            if field in LIMITS:
-                self._limits.add(field, self._count - 1, value, node, place)
-                continue
-            if value is None or (isinstance(value, str) and not value.strip()):
-                if field not in self._first_without:
-                    self._first_without[field] = f"{place}: vertex {str(node)!r}"
+            keys = {field: _key(names, name, place) for field, name in self._wanted.items()}
+            self._keys_for[names] = {field: key for field, key in keys.items() if key is not None}
+            for field in keys.keys() - self._keys_for[names].keys():
+                self._first_without.setdefault(field, f"{place}: vertex {str(node)!r}")
+        for field, key in self._keys_for[names].items():
+            if _is_empty(attributes[key], field):
+                self._first_without.setdefault(field, f"{place}: vertex {str(node)!r}")
                 continue
             try:
-                self._values[field].append(_FIELDS[field][0](value))
+                self._given[field][v] = FIELDS[field][0](attributes[key])
             except ValueError as error:
                 raise InputError(f"{place}: {field} of vertex {str(node)!r}: {error}") from None
-        if len(self._points) == self._count - 1 and (point := _point(attributes)):
+            if field in _LIMITS:
+                self._limited[v] = f"{place}: vertex {str(node)!r}"
+        if len(self._points) == v and (point := _point(attributes)):
             self._points.append(point)
 
     @property
     def coordinates(self) -> tuple[tuple[float, float], ...] | None:
         return tuple(self._points) if self._points and len(self._points) == self._count else None
 
+    def values(self, field: str, place: str) -> tuple[Any, ...]:
+        given = self._given[field]
+        if given and field not in _LIMITS:
+            if where := self._first_without.get(field):
+                raise InputError(f"{where} has no {self._wanted[field]}, though other vertices have one")
+            return tuple(given.values())
+        default = self._default(field, place) if self._count else None
+        return tuple(given.get(v, default) for v in range(self._count)) if given else (default,) * self._count
+
     def limits(self, place: str) -> tuple[Range, ...]:
-        return self._limits.finished(self._count, self._unused(), place)
+        lows, highs = (self.values(field, place) for field in _LIMITS)
+        if not any(lows) and highs.count(None) == len(highs):
+            return ()
+        ranges = tuple(zip(lows, highs, strict=True))
+        for v, (least, most) in enumerate(ranges):
+            if most is not None and least > most:
+                raise InputError(
+                    f"{self._limited.get(v, f'{place}: every vertex')} has min_copies {approximate(least)}, "
+                    f"which is above its max_copies, {approximate(most)}"
+                )
+        return ranges
+
+    def notes(self) -> list[str]:
+        """On what took its default, or was replaced."""
+        unused = self._unused()
+        absent = [field for field in FIELDS if not self._given[field] and self._choices.get(field) is None]
+        defaulted = [field for field in absent if field not in _LIMITS]
+        notes = [_on_defaults(defaulted, unused)] if defaulted and self._count else []
+        for name in unused:
+            if (field := folded(name)) in _LIMITS:
+                notes.append(Caution(f"{option(field, self._choices[field])} replaces the vertices' own {name!r}"))
+        return notes
 
     def _unused(self) -> list[str]:
-        used = {key for keys in self._keys_for.values() for _, key in keys}
-        used.add(POSITION)
+        used = {POSITION, *(key for keys in self._keys_for.values() for key in keys.values())}
         return [str(name) for name in dict.fromkeys(n for names in self._keys_for for n in names) if name not in used]
 
-    def finished(self, place: str) -> tuple[dict[str, list[Any]], list[str]]:
-        """Each field's values, and notes on what took its default or was replaced."""
-        unused = self._unused()
-        defaulted = {}
-        for field, where in self._first_without.items():
-            parse, default = _FIELDS[field]
-            if self._values[field]:
-                raise InputError(f"{where} has no {self._wanted[field]}, though other vertices have one")
-            if (choice := self._choices.get(field)) is not None:
-                default = number_for_all(field, choice, parse, unused, place)
-            elif near := [name for name in unused if resembles(name, field)]:
-                raise misspelt(field, near[0], default or "inf", place)
-            else:
-                defaulted[field] = f"{field} {default or 'unlimited'}"
-            self._values[field] = [default] * self._count
-        others = listed(name for name in unused if folded(name) not in ("id", "x", "y", "label"))
-        note = f"not given, so the same for every vertex: {', '.join(defaulted.values())}" + (
-            f" (not used: {others})" * bool(others)
+    def _default(self, field: str, place: str) -> Quantity | None:
+        """For a vertex that has no value of its own. No default stands in for an attribute that looks mistyped."""
+        (parse, default), choice, unused = FIELDS[field], self._choices.get(field), self._unused()
+        is_there = field in _LIMITS and any(field in keys for keys in self._keys_for.values())
+        if choice is not None:
+            try:
+                return default if is_there else parse(choice)
+            except ValueError as error:
+                cause = f"no vertex has such an attribute (they have {listed(unused) or 'no other'}), and {error}"
+                raise InputError(f"{place}: {option(field, choice)}: {cause}") from None
+        is_like = resembles_a_limit if field in _LIMITS else resembles
+        near = next((name for name in unused if is_like(name, field)), None)
+        if near is None:
+            return default
+        if is_there:
+            raise InputError(
+                f"{place}: there is {near!r} beside {field!r}: make them one, or pick one with {option(field)}"
+            )
+        raise InputError(
+            f"{place}: no vertex has {field!r}, but there is {near!r}: use it with "
+            f"{option(field, near)}, or give {option(field, 'inf' if default is None else default)} for all"
         )
-        weights = [name for name in unused if folded(name) == "weight"]
-        if weights and "cost" in defaulted:
-            note = Caution(f"{note}; {option('cost', weights[0])} makes that the cost")
-        elif others:
-            note += f"; to use one, name it with {' or '.join(map(option, defaulted))}"
-        return self._values, [note] * bool(defaulted) + self._limits.notes(unused)
+
+
+def _on_defaults(fields: Sequence[str], unused: Sequence[str]) -> str:
+    defaults = ", ".join(f"{field} {FIELDS[field][1] or 'unlimited'}" for field in fields)
+    note = f"not given, so the same for every vertex: {defaults}"
+    if not (others := listed(name for name in unused if folded(name) not in ("id", "x", "y", "label"))):
+        return note
+    weights = [name for name in unused if folded(name) == "weight"]
+    if weights and "cost" in fields:
+        return Caution(f"{note} (not used: {others}); {option('cost', weights[0])} makes that the cost")
+    return f"{note} (not used: {others}); to use one, name it with {' or '.join(map(option, fields))}"
+
+
+def _is_empty(value: object, field: str) -> bool:
+    """pandas hands over an empty cell as `nan` or `<NA>`, which only a limit may be."""
+    if field in _LIMITS and value is not None and not isinstance(value, Rational):
+        return str(value).strip().lower() in ("", "nan", "<na>")
+    return value is None or (isinstance(value, str) and not value.strip())
 
 
 def _key(names: tuple[Any, ...], wanted: str | None, place: str) -> Any:

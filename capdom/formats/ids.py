@@ -9,6 +9,11 @@ from capdom.instance import Node
 
 _WHOLE_FLOAT = re.compile(r"(-?\d+)\.0+", re.ASCII)
 _NO_BREAK_SPACE = re.compile("[\u00a0\u2007\u202f]")
+_CANNOT_HOLD = {
+    ".sol": ("a PACE solution", re.compile(r"\s|\A[cC]?\Z")),
+    ".csv": ("CSV", re.compile(r"[\0\ud800-\udfff]")),
+    ".graphml": ("GraphML", re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")),
+}
 
 
 def one_spelling(text: str) -> str:
@@ -24,6 +29,13 @@ def nodes_by_text(nodes: Iterable[Node]) -> dict[str, Node]:
         if (other := by_text.setdefault(str(node), node)) != node:
             raise InputError(f"the nodes {other!r} and {node!r} would have the same id in a file")
     return by_text
+
+
+def require_writable(ids: Iterable[str], suffix: str, name: str) -> None:
+    if suffix in _CANNOT_HOLD:
+        kind, forbidden = _CANNOT_HOLD[suffix]
+        if (text := next(filter(forbidden.search, ids), None)) is not None:
+            raise InputError(f"{name}: {kind} cannot hold the id {text!r}; write JSON")
 
 
 def node_finder(nodes: Iterable[Node]) -> Callable[[object], Node]:

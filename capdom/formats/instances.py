@@ -16,7 +16,7 @@ from capdom.formats.graphs import native
 from capdom.formats.json_text import dump_json
 from capdom.formats.names import SUFFIXES
 from capdom.formats.notes import warn_of
-from capdom.formats.pairs.rule import edge_rule, flag
+from capdom.formats.pairs.rule import Rule, flag, radius_of
 from capdom.formats.recognition import parse_instance, parse_tables
 from capdom.formats.tables.blocks import cells_of_any_length
 from capdom.formats.text import Text
@@ -69,7 +69,7 @@ def read_instance(
     if sites is not None and two_sided is False:
         raise InputError(f"{option('sites')} makes two sides, so it cannot go with {flag('two_sided', False)}")
     two_sided = True if sites is not None else two_sided
-    rule = edge_rule(within, distance, where, every_row=every_row, two_sided=two_sided, decimal=decimal, format=format)
+    rule = Rule(None if within is None else radius_of(within), distance, where, every_row, two_sided, decimal, format)
 
     nodes = path
     if os.path.isdir(path):

@@ -1,6 +1,7 @@
 """JSON with exact numbers."""
 
 import json
+from collections import Counter
 from collections.abc import Mapping
 from json.encoder import encode_basestring_ascii
 from typing import Any
@@ -24,11 +25,8 @@ def load_json(text: str, name: str, key_for_a_list: str | None = None) -> dict[s
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         result = dict(pairs)
         if len(result) != len(pairs):
-            seen: set[str] = set()
-            for key, _ in pairs:
-                if key in seen:
-                    raise InputError(f"{name}: the key {key!r} is repeated in one object")
-                seen.add(key)
+            key = next(key for key, count in Counter(key for key, _ in pairs).items() if count > 1)
+            raise InputError(f"{name}: the key {key!r} is repeated in one object")
         return result
 
     try:

@@ -1,14 +1,30 @@
 """A file's text, piece by piece, so that a long table is never in memory as a whole."""
 
-import codecs
 from collections.abc import Iterator
-from io import BytesIO, IncrementalNewlineDecoder
-from typing import IO
+from io import BytesIO, RawIOBase, TextIOWrapper
+from itertools import islice
+from typing import IO, BinaryIO, cast
 
 from capdom.formats.files import ARCHIVES, decode, marked_encoding
 
-_PIECE = 2**19  # bytes; few enough that a piece's cells stay in the processor's cache
+_PIECE = 2**19  # characters; few enough that a piece's cells stay in the processor's cache
 _START = 200_000  # characters; enough to tell what a file is
+
+
+class _Cursor(RawIOBase):
+    """Reads a stream from its start, wherever other readers have left it."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream, self._position = stream, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def read(self, size: int = -1) -> bytes:
+        self._stream.seek(self._position)
+        data = self._stream.read(size)
+        self._position += len(data)
+        return data
 
 
 class Text:
@@ -37,40 +53,15 @@ class Text:
 
     def pieces(self, below: int = 0) -> Iterator[str]:
         """Whole lines, from below the line of that number."""
-        blanked = max(self._skipped - below, 0)
-        left = below + blanked
-        for piece in self._whole_lines():
-            if left:
-                *passed, piece = piece.split("\n", min(left, len(piece)))
-                left -= len(passed)
-                piece = "" if left else "\n" * blanked + piece
-            if piece:
-                yield piece
-
-    def _whole_lines(self) -> Iterator[str]:
-        waiting: list[str] = []
-        for number, chunk in enumerate(self._decoded()):
-            lines, line_end, rest = (chunk if number else chunk.lstrip("\ufeff")).rpartition("\n")
-            if line_end:
-                yield "".join((*waiting, lines, line_end))
-                waiting.clear()
-            waiting.append(rest)
-        yield "".join(waiting).removesuffix("\x1a")
-
-    def _decoded(self) -> Iterator[str]:
-        decoder = IncrementalNewlineDecoder(codecs.getincrementaldecoder(self._encoding)(), translate=True)
-        position = 0
-        while True:
-            self._stream.seek(position)
-            chunk = self._stream.read(_PIECE)
-            position += len(chunk)
-            yield decoder.decode(chunk, final=not chunk)
-            if not chunk:
-                return
+        text = TextIOWrapper(cast(BinaryIO, _Cursor(self._stream)), self._encoding)
+        passed = sum(1 for _ in islice(text, max(below, self._skipped)))
+        piece = "\n" * (passed - below) + text.read(_PIECE).lstrip("" if passed else "\ufeff")
+        while piece := (piece + text.readline()).removesuffix("\x1a"):
+            yield piece
+            piece = text.read(_PIECE)
 
     def _is_text(self) -> bool:
         try:
-            b"\n\0\0\0".decode(self._encoding, "ignore")  # refuses a codec that is no text encoding
-            return not any("\0" in chunk for chunk in self._decoded())
+            return not any("\0" in piece for piece in self.pieces())
         except (LookupError, UnicodeError):
             return False

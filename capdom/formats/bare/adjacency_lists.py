@@ -1,8 +1,9 @@
 """A line for each vertex: `1: 2 3 4` as House of Graphs writes it, or `1 2 3 4` as networkx does."""
 
 from capdom.errors import InputError
-from capdom.formats.bare.reading import Edge, Fit, Reading, one_of_each
+from capdom.formats.bare.reading import Edge, Fit, Reading
 from capdom.formats.bare.rows import Rows
+from capdom.formats.building import one_of_each
 from capdom.formats.words import confirm, is_count, words_of
 
 

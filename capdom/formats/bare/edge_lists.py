@@ -9,9 +9,9 @@ from capdom.formats.bare.reading import Fit, Reading
 from capdom.formats.bare.rows import Rows, cells_of, delimiter_of
 from capdom.formats.building import MAX_VERTICES, within_limit
 from capdom.formats.notes import Caution
-from capdom.formats.pairs import questions
+from capdom.formats.pairs import Pairs, questions
 from capdom.formats.pairs.rule import NO_RULE, flag
-from capdom.formats.pairs.scanning import Pairs, scan
+from capdom.formats.pairs.scanning import scan
 from capdom.formats.tables.blocks import Block
 from capdom.formats.text import Text
 from capdom.wording import counted, option
@@ -64,7 +64,8 @@ def ask_about_values(rows: Rows, edges: int, name: str) -> None:
 
 def _declared_counts(rows: Rows, vertices: int, forced: bool) -> tuple[bool, list[str]]:
     """Whether the counts in a SNAP or KONECT comment are those of these lines, and a note if they differ."""
-    for place, words in rows.comments:
+    for number, words in rows.comments.items():
+        place = f"{rows.name}: line {number}"
         if words[:2] == ["%", "bip"] and not forced:
             raise InputError(f"{place}: KONECT numbers the two sides of this graph apart; give {flag('two_sided')}")
         if declared := _SNAP.match(" ".join(words)) or _KONECT.match(" ".join(words)):

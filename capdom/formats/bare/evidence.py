@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 
 from capdom.errors import InputError
 from capdom.formats.bare.rows import NUMBER, Rows
-from capdom.formats.defaults import listed
-from capdom.formats.pairs.rule import as_a_matrix, matrix_options
+from capdom.formats.pairs.rule import matrix_options
+from capdom.formats.spelling import listed
 from capdom.formats.tables.headers import SURE_PAIRS
 from capdom.formats.words import is_count
 from capdom.wording import counted, option
@@ -27,25 +27,13 @@ def require_ids_and_values(rows: Rows, *, forced: bool) -> None:
         _refuse_a_header(rows)
     for place, cells in rows.lines:
         if len(cells) < 2 or not all(cells[:2]) or not all(map(_VALUE.fullmatch, cells[2:])):
-            name, _, line = place.rpartition(": ")
-            raise InputError(
-                f"{name}: no format that capdom reads fits this file of {_shape(rows)}. It is no list of two ids "
-                f"and their weights, since {line} holds {listed(cells)}"
-                + f"; {as_a_matrix()}"
-                * _has_the_shape_of_a_matrix(rows)
-            )
+            raise _no_format(rows, place, f"this line holds {listed(cells)}, and not two ids with their weights")
 
 
 def require_edges(rows: Rows) -> None:
     require_no_count_line(rows)
     if seen := next(_against(rows), None):
-        name = rows.lines[0].place.rpartition(": ")[0]
-        raise InputError(
-            f"{name}: no format that capdom reads fits this file of {_shape(rows)}, where {seen}. "
-            f"If each line is an edge, give {option('format', 'edges')}"
-            + f"; {as_a_matrix()}"
-            * _has_the_shape_of_a_matrix(rows)
-        )
+        raise _no_format(rows, rows.name, f"{seen}. If each line is an edge, give {option('format', 'edges')}")
 
 
 def require_no_count_line(rows: Rows) -> None:
@@ -85,12 +73,12 @@ def has_a_narrow_top(cells: Cells) -> bool:
     return len(cells) > 2 and all(len(row) == len(cells[0]) + 1 for row in cells[1:])
 
 
-def _shape(rows: Rows) -> str:
+def _no_format(rows: Rows, place: str, seen: str) -> InputError:
     widths = [len(cells) for _, cells in rows.lines]
-    cells = counted(max(widths), "cell")
-    return f"{counted(len(widths), 'line')} with " + (
-        cells if min(widths) == max(widths) else f"{min(widths)} to {cells}"
-    )
+    span = f"{min(widths)} to " * (min(widths) < max(widths)) + counted(max(widths), "cell")
+    shape = f"{counted(len(widths), 'line')} with {span}"
+    offer = f"; if it is a matrix, {matrix_options()}" if _has_the_shape_of_a_matrix(rows) else ""
+    return InputError(f"{place}: no format that capdom reads fits this file of {shape}, where {seen}{offer}")
 
 
 def _has_the_shape_of_a_matrix(rows: Rows) -> bool:
@@ -164,13 +152,13 @@ def _mark_among_ids(cells: Cells) -> str | None:
 def _comment_that_matters(rows: Rows, ids: set[str], words: set[str]) -> str | None:
     """Among named vertices, a short comment may be an edge, head a list of neighbours, or part nodes from edges."""
     are_weighted_names = all(cells[0] in words and cells[1] not in words for _, cells in rows.lines)
-    for place, comment in rows.comments if words else ():
+    for number, comment in rows.comments.items() if words else ():
         rest = " ".join(comment)[1:].split()
         is_an_edge = len(comment) == len(rest) == 2 and rest[1] in ids and rest[0] not in ids
         is_a_heading = len(rest) == 1 and (rest[0] in ids or are_weighted_names)
-        is_a_divider = not rest and len(rows.comments) == 1 and not place.endswith(": line 1")
+        is_a_divider = not rest and len(rows.comments) == 1 and number > 1
         if (is_an_edge and not NUMBER.fullmatch(rest[0])) or is_a_heading or is_a_divider:
-            return f"{place.rpartition(': ')[2]}, {' '.join(comment)[:40]!r},"
+            return f"line {number}, {' '.join(comment)[:40]!r},"
     return None
 
 

@@ -1,7 +1,8 @@
 """GAL, the contiguity lists of PySAL and GeoDa: after the count, `id k` and then a line with its k neighbours."""
 
 from capdom.errors import InputError
-from capdom.formats.bare.reading import Edge, Fit, Reading, one_of_each
+from capdom.formats.bare.reading import Edge, Fit, Reading
+from capdom.formats.building import one_of_each
 from capdom.formats.words import confirm, count_in, lines_in
 
 

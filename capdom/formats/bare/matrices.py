@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from capdom.errors import InputError
-from capdom.formats.bare.reading import Fit, Misleading, Reading, one_of_each
+from capdom.formats.bare.reading import Fit, Misleading, Reading
 from capdom.formats.bare.rows import NUMBER, Rows, rows_of
+from capdom.formats.building import one_of_each
 from capdom.formats.notes import Caution
 from capdom.formats.pairs.rule import matrix_options
 from capdom.formats.words import Line, is_nonzero

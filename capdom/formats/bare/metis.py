@@ -3,8 +3,8 @@
 from collections import Counter
 
 from capdom.errors import InputError
-from capdom.formats.bare.reading import Fit, Reading, one_of_each
-from capdom.formats.building import within_limit
+from capdom.formats.bare.reading import Fit, Reading
+from capdom.formats.building import one_of_each, within_limit
 from capdom.formats.notes import Caution
 from capdom.formats.words import confirm, count_in, lines_in
 

@@ -43,16 +43,6 @@ class Reading:
         builder.notes += self.notes
         for vertex in self.vertices or ():
             builder.add_vertex(vertex, self.values.get(vertex, {}), name)
-        if self.vertices is None:
-            builder.add_edges_and_ends(self.edges)
-        elif not builder.add_all_edges(end for edge in self.edges for end in edge[:2]):
-            for edge in self.edges:
-                builder.add_edge(*edge)
+        find = builder.vertex_or_new if self.vertices is None else builder.vertex
+        builder.add_edges_by_place(find(end, place) for *ends, place in self.edges for end in ends)
         return builder.build({}, name, directed=self.directed)
-
-
-def one_of_each(arcs: Sequence[Edge]) -> tuple[list[Edge], bool]:
-    """Lists and matrices give an edge from both its ends. Returns it once, and whether every edge was so given."""
-    pairs = {arc[:2] for arc in arcs}
-    edges = [arc for arc in arcs if arc[0] <= arc[1] or (arc[1], arc[0]) not in pairs]
-    return edges, all((u, v) in pairs for v, u in pairs)

@@ -15,40 +15,44 @@ _PAIR = re.compile(r"[(\[]([^()\[\]]*)[)\]],?")
 
 
 class Rows(NamedTuple):
+    name: str
+    first_line: int  # the number of the first of `lines`
     lines: list[Line]
     delimiter: str
-    comments: list[Line]
+    comments: dict[int, list[str]]  # by the number of their line
     has_data: bool  # some line ends in networkx's {...}, so this is an edge list
 
 
 def rows_of(text: str, name: str) -> Rows:
-    kept, comments, has_data = [], [], False
+    kept, comments, has_data = [], {}, False
     for number, raw in lines_of(text):
-        place, line = f"{name}: line {number}", raw.strip()
+        line = raw.strip()
         if (
             line.endswith("}")
             and len(ends := words_of(line.partition(" {")[0])) == 2
             and len(ends[0]) > 1
             and "#" in line
         ):
-            kept.append((place, " ".join(ends)))  # networkx writes an id that starts with # as it is
+            kept.append((number, " ".join(ends)))  # networkx writes an id that starts with # as it is
             has_data = True
         elif line[:1] in ("#", "%"):
-            comments.append(Line(place, line.split()))
+            comments[number] = line.split()
         elif line.strip(",;\t "):
             marks = _TAIL.finditer(raw) if "{" in line or "#" in line else ()
             tail = next((mark for mark in marks if mark[0] == "#" or line.endswith("}")), None)
             has_data |= tail is not None and tail[0] == "{"
-            kept.append((place, raw[: tail.start()].rstrip(" \t,;") if tail else raw.rstrip("\n")))
+            kept.append((number, raw[: tail.start()].rstrip(" \t,;") if tail else raw.rstrip("\n")))
     if stated := re.fullmatch(r"sep=(.)\s*", kept[0][1] if kept else ""):  # Excel's hint
         del kept[0]
     if all(_PAIR.fullmatch(line.strip()) for _, line in kept):  # as Python prints them
-        kept = [(place, line.strip().rstrip(",")[1:-1].replace("'", '"')) for place, line in kept]
+        kept = [(number, line.strip().rstrip(",")[1:-1].replace("'", '"')) for number, line in kept]
     delimiter = stated[1] if stated else delimiter_of([line for _, line in kept[:2_000]])
-    lines = [Line(place, cells_of(line, delimiter, place)) for place, line in kept]
-    if not any(line.words for line in lines):
+    places = {number: f"{name}: line {number}" for number, _ in kept}
+    filled = {number: cells for number, line in kept if (cells := cells_of(line, delimiter, places[number]))}
+    if not filled:
         raise InputError(f"{name}: there are no edges")
-    return Rows([line for line in lines if line.words], delimiter, comments, has_data)
+    lines = [Line(places[number], cells) for number, cells in filled.items()]
+    return Rows(name, min(filled), lines, delimiter, comments, has_data)
 
 
 def cells_of(line: str, delimiter: str, place: str) -> list[str]:

@@ -65,8 +65,7 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
         builder.notes.append(Caution(f"the weight is 1 for {counted(size - len(weights), 'vertex')} with no 'n' line"))
     for vertex in range(1, size + 1):
         builder.add_vertex(str(vertex), *weights.get(vertex, ({"cost": "1"} if weights else {}, header)))
-    for edge in edges:
-        builder.add_edge(*edge)
+    builder.add_edges(edges)
     return builder.build({}, name, directed=has_arcs)
 
 

@@ -39,8 +39,7 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
         if element.tag == "node":
             builder.add_vertex(element.required("id"), defaults | _values(element, titles), element.place)
     edges = [element for element in elements if element.tag == "edge"]
-    for edge in edges:
-        builder.add_edge(edge.required("source"), edge.required("target"), edge.place)
+    builder.add_edges((edge.required("source"), edge.required("target"), edge.place) for edge in edges)
     if any(not _TIMES.isdisjoint(element.attributes) for element in elements):
         builder.notes.append(Caution("this graph changes over time; all that ever exists in it is read"))
     usual = graph.attributes.get("defaultedgetype")

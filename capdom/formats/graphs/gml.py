@@ -5,7 +5,7 @@ import re
 from typing import Any, TypeAlias
 
 from capdom.errors import InputError
-from capdom.formats.building import InstanceBuilder
+from capdom.formats.building import InstanceBuilder, without_pins
 from capdom.formats.columns import Choices, folded, wanted_names
 from capdom.formats.xml_text import MAX_NESTING, once_each
 from capdom.instance import Instance
@@ -38,9 +38,9 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
         for end in ("source", "target"):
             if fields.get(end) not in names:
                 raise InputError(f"{place}: the edge's {end} is an unknown vertex, {fields.get(end)!r}")
-        builder.add_edge(names[fields["source"]], names[fields["target"]], place)
+    builder.add_edges((names[fields["source"]], names[fields["target"]], place) for fields, place in edges)
     whole = _fields(graphs[0], name, {"directed", "inseparable"})
-    return builder.build({"inseparable": whole.get("inseparable")}, name, directed=whole.get("directed") == "1")
+    return builder.build(without_pins(whole), name, directed=whole.get("directed") == "1")
 
 
 def _fields(entries: Entries | str, place: str, single: set[str]) -> dict[str, str]:

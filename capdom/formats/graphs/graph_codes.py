@@ -209,10 +209,7 @@ def _embedded(rotation: Sequence[Sequence[int]], place: str, choices: Choices | 
     builder = InstanceBuilder(choices)
     for v in range(len(rotation)):
         builder.add_vertex(v + 1, {}, place)
-    for v, row in enumerate(rotation):
-        for u in row:
-            if v <= u:
-                builder.add_edge(v + 1, u + 1, place)
+    builder.add_edges((v + 1, u + 1, place) for v, row in enumerate(rotation) for u in row if v <= u)
     if any(len({v, *row}) != len(row) + 1 for v, row in enumerate(rotation)):
         builder.notes.append(Caution("the embedding is dropped with the loops and repeated edges"))
         return builder.build({}, place)

@@ -1,7 +1,7 @@
 """The weighted dominating set benchmark of R. Jovanovic: a size, then positions, weights and an adjacency matrix."""
 
 from capdom.errors import InputError
-from capdom.formats.building import InstanceBuilder, within_limit
+from capdom.formats.building import InstanceBuilder, one_of_each, within_limit
 from capdom.formats.columns import Choices
 from capdom.formats.words import Line, confirm, count_in, is_nonzero, lines_in
 from capdom.instance import Instance
@@ -32,13 +32,7 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
     builder = InstanceBuilder(choices)
     for v, ((_, (x, y)), (place, (weight,))) in enumerate(zip(positions, weights, strict=True), 1):
         builder.add_vertex(str(v), {"cost": weight, "x": x, "y": y}, place)
-    arcs = {
-        (v, u): place
-        for v, (place, words) in enumerate(rows, 1)
-        for u, one in enumerate(words, 1)
-        if is_nonzero(one, place)
-    }
-    for (v, u), place in arcs.items():
-        if v < u or (u, v) not in arcs:
-            builder.add_edge(v, u, place)
-    return builder.build({}, name, directed=any((u, v) not in arcs for v, u in arcs))
+    entries = ((v, u, one, place) for v, (place, words) in enumerate(rows, 1) for u, one in enumerate(words, 1))
+    edges, mirrored = one_of_each([(v, u, place) for v, u, one, place in entries if is_nonzero(one, place) and v != u])
+    builder.add_edges(edges)
+    return builder.build({}, name, directed=not mirrored)

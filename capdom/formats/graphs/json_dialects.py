@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from capdom.errors import InputError
-from capdom.formats.columns import Choices, folded, wanted_names
+from capdom.formats.columns import FIELDS, Choices, folded
 from capdom.wording import option
 
 _GEOMETRY = ("FeatureCollection", "Feature", "GeometryCollection", "Topology")
@@ -63,7 +63,7 @@ def _flat(row: dict[str, Any], name: str) -> dict[str, Any]:
     """graphology and others keep a node's values one level down."""
     for key in ("attributes", "data"):
         if isinstance(inner := row.get(key), dict):
-            if both := [field for field in wanted_names({}) if field in row and field in inner]:
+            if both := [field for field in FIELDS if field in row and field in inner]:
                 raise InputError(f"{name}: a node has {both[0]!r} both in {key!r} and beside it")
             row = inner | {field: value for field, value in row.items() if field != key}
     return row

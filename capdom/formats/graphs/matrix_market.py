@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from capdom.errors import InputError
-from capdom.formats.building import InstanceBuilder, within_limit
+from capdom.formats.building import InstanceBuilder, one_of_each, within_limit
 from capdom.formats.columns import Choices
 from capdom.formats.notes import Caution
 from capdom.formats.words import Line, confirm, count_in, is_nonzero, lines_in
 from capdom.instance import Instance
+from capdom.wording import counted
 
 _VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 
@@ -31,20 +32,18 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
     whole = size * size if below is None else size * (size + 1 - 2 * below) // 2
     confirm(whole if is_dense else count_in(sizes[2], header), len(lines), "entry", header)
 
-    builder, arcs = InstanceBuilder(choices), set()
-    for vertex in range(1, size + 1):
-        builder.add_vertex(str(vertex), {}, header)
+    builder, arcs = InstanceBuilder(choices), []
+    builder.add_numbered(size, header)
     for place, words in _with_their_cells(lines, size, below) if is_dense else lines:
         if len(words) not in (2 + width, 2 + (width or 1)):  # some pattern files carry a weight all the same
             raise InputError(f"{place}: expected {2 * (not is_dense) + width} numbers")
         if len(words) == 2 or [word for word in words[2:] if is_nonzero(word, place)]:
-            v, u = count_in(words[0], place), count_in(words[1], place)
-            if (u, v) not in arcs or u == v:
-                builder.add_edge(v, u, place)
-            arcs.add((v, u))
-        elif not is_dense and not builder.notes:
-            builder.notes.append(Caution(f"an entry of 0, as on {place.rpartition(': ')[2]}, is no edge"))
-    return builder.build({}, name, directed=below is None and any((u, v) not in arcs for v, u in arcs))
+            arcs.append((count_in(words[0], place), count_in(words[1], place), place))
+    if len(arcs) < len(lines) and not is_dense:
+        builder.notes.append(Caution(f"an entry of 0 is no edge ({counted(len(lines) - len(arcs), 'entry')})"))
+    edges, mirrored = one_of_each(arcs)
+    builder.add_edges(edges)
+    return builder.build({}, name, directed=below is None and not mirrored)
 
 
 def _with_their_cells(lines: list[Line], size: int, below: int | None) -> Iterator[Line]:

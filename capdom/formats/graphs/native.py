@@ -5,11 +5,10 @@ from typing import Any
 
 from capdom.errors import InputError
 from capdom.formats.building import InstanceBuilder, node_defaults, pins_by_name
-from capdom.formats.columns import Choices
+from capdom.formats.columns import Choices, as_attributes
 from capdom.formats.graphs.json_dialects import as_node_link
 from capdom.formats.ids import nodes_by_text
 from capdom.formats.json_text import check_format, load_json
-from capdom.formats.limits import as_attributes
 from capdom.instance import Instance, Node, Quantity
 from capdom.quantity import exact_text
 
@@ -38,9 +37,8 @@ def instance_from_json(data: Mapping[str, Any], name: str, choices: Choices | No
         builder.add_vertex(_node(row, "id", place), defaults | row if defaults else row, place)
     ends = [row.get(end) if isinstance(row, dict) else None for row in edges for end in ("source", "target")]
     if not (set(map(type, ends)) <= {int, str} and builder.add_all_edges(map(str, ends))):
-        for number, row in enumerate(edges):
-            place = f"{name}: {key}[{number}]"
-            builder.add_edge(_node(row, "source", place), _node(row, "target", place), place)
+        rows = ((row, f"{name}: {key}[{number}]") for number, row in enumerate(edges))
+        builder.add_edges((_node(row, "source", place), _node(row, "target", place), place) for row, place in rows)
     return builder.build(graph, name, directed=data.get("directed") is True)
 
 

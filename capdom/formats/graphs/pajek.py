@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from capdom.errors import InputError
-from capdom.formats.building import InstanceBuilder, within_limit
+from capdom.formats.building import InstanceBuilder, one_of_each, within_limit
 from capdom.formats.columns import Choices
 from capdom.formats.files import lines_of
 from capdom.formats.words import Line, confirm, count_in, is_count, is_nonzero
@@ -52,7 +52,7 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
         for v, u, place in _edges(section, size, first_mode):
             if v not in names or u not in names:
                 raise InputError(f"{place}: unknown vertex {u if v in names else v}")
-            builder.add_edge(names[v], names[u], place)
+            builder.add_edges_by_place((v - 1, u - 1))
     return builder.build({}, name, directed=any(one.kind.startswith("*arcs") and one.lines for one in sections))
 
 
@@ -89,12 +89,8 @@ def _edges(section: _Section, size: int, first_mode: int) -> Iterator[tuple[int,
         entries = [(word, place) for place, words in lines for word in words]
         confirm((first_mode or size) * (size - first_mode), len(entries), "entry", header)
         width = size - first_mode
-        arcs = {
-            (at // width + 1, first_mode + at % width + 1): place
-            for at, (word, place) in enumerate(entries)
-            if is_nonzero(word, place)
-        }
-        yield from ((v, u, place) for (v, u), place in arcs.items() if v <= u or (u, v) not in arcs)
+        filled = ((*divmod(at, width), place) for at, (word, place) in enumerate(entries) if is_nonzero(word, place))
+        yield from one_of_each([(row + 1, first_mode + column + 1, place) for row, column, place in filled])[0]
     elif kind in ("*edges", "*arcs", "*edgeslist", "*arcslist"):
         is_list = kind.endswith("list")
         if not is_list and len(more) == 1 and is_count(more[0]):

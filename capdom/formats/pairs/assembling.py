@@ -9,13 +9,13 @@ import numpy as np
 from capdom.errors import InputError
 from capdom.formats.building import InstanceBuilder, adjacency, within_limit
 from capdom.formats.columns import Choices, folded
-from capdom.formats.defaults import listed
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
-from capdom.formats.pairs import questions
+from capdom.formats.pairs import Pairs, questions
 from capdom.formats.pairs.nearest import out_of_reach
 from capdom.formats.pairs.rule import Rule, transposing
-from capdom.formats.pairs.scanning import Pairs, Scan, scan
+from capdom.formats.pairs.scanning import Scan, scan
+from capdom.formats.spelling import listed
 from capdom.formats.tables.cells import Numbers
 from capdom.formats.tables.nodes import Nodes, Row, give_positions, has_column, read_nodes
 from capdom.formats.text import Text

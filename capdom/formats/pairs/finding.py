@@ -7,9 +7,10 @@ from capdom.errors import InputError
 from capdom.formats.bare import evidence, matrices
 from capdom.formats.bare.rows import Rows, rows_of
 from capdom.formats.columns import Choices, folded
+from capdom.formats.pairs import Pairs
 from capdom.formats.pairs.grids import matrix_pairs
 from capdom.formats.pairs.rule import Rule
-from capdom.formats.pairs.scanning import SAMPLED_ROWS, Pairs
+from capdom.formats.pairs.scanning import SAMPLED_ROWS
 from capdom.formats.pairs.values import MISSING, are_names, is_a_word, truth_of
 from capdom.formats.tables.blocks import Block, Table, blocks_of
 from capdom.formats.tables.headers import (
@@ -191,8 +192,7 @@ def _without_known_header(text: Text, rule: Rule) -> Pairs:
     if rule.format is None:
         evidence.require_no_count_line(rows)
     header = [str(number) for number in range(1, max(2, *(len(cells) for _, cells in rows.lines)) + 1)]
-    first_line = int(rows.lines[0].place.rpartition(" ")[2])
-    return _pairs_of(Table(text, rows.delimiter, header, header[:2], [], first_line - 1), {}, "edges")
+    return _pairs_of(Table(text, rows.delimiter, header, header[:2], [], rows.first_line - 1), {}, "edges")
 
 
 def _lists_pairs(rows: Rows, rule: Rule) -> bool:

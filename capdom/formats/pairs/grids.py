@@ -11,12 +11,12 @@ from typing import NamedTuple
 from capdom.errors import InputError
 from capdom.formats.bare.evidence import FRACTION, has_a_narrow_top
 from capdom.formats.columns import folded
-from capdom.formats.defaults import listed, words_of
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
-from capdom.formats.pairs.rule import Rule, as_a_matrix, flag, transposing
-from capdom.formats.pairs.scanning import Pairs
+from capdom.formats.pairs import Pairs
+from capdom.formats.pairs.rule import Rule, flag, matrix_options, transposing
 from capdom.formats.pairs.values import MISSING, are_names, is_a_number, is_a_word, truth_of
+from capdom.formats.spelling import listed, words_of
 from capdom.formats.tables.blocks import Block
 from capdom.formats.tables.headers import names_an_id
 from capdom.formats.tables.nodes import TOTALS
@@ -334,7 +334,7 @@ def _check_entries(rows: Sequence[_Row], name: str, rule: Rule) -> None:
     cells = list(islice((cell for row in rows for cell in row.cells if cell not in MISSING), _BLOCK))
     other = next((cell for cell in cells if truth_of(cell) is None), None)
     if rule.radius is None and other is not None:
-        raise InputError(f"{name}: the matrix holds {other[:40]!r}, and not only 0 and 1; {as_a_matrix()}")
+        raise InputError(f"{name}: the matrix holds {other[:40]!r}, and not only 0 and 1; {matrix_options()}")
     if rule.radius is not None and rule.format != "matrix" and other is None and len(rows) > 2:
         raise InputError(
             f"{name}: the matrix holds only 0 and 1: leave out {option('within')} if a 1 is an edge, "

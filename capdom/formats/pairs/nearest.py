@@ -1,14 +1,15 @@
 """For a client with nothing in reach: how far its nearest site is."""
 
 from collections.abc import Sequence
-from math import inf
 
 import numpy as np
+from numpy.typing import NDArray
 
 from capdom.errors import OutOfReach
+from capdom.formats.pairs import Pairs
 from capdom.formats.pairs.rule import transposing
-from capdom.formats.pairs.scanning import Pairs, Scan
-from capdom.formats.pairs.values import Near, Nearest, are_true
+from capdom.formats.pairs.scanning import Scan
+from capdom.formats.pairs.values import are_true
 from capdom.formats.tables.cells import Numbers
 from capdom.instance import Instance, Vertex
 from capdom.wording import counted
@@ -26,19 +27,12 @@ def out_of_reach(
     ]
     if not stranded or not any(can_serve):
         return []
-    sources, targets = (vertices[side][found.side(side)].tolist() for side in (0, 1))
-    if found.nearest.by_source and all(can_serve[u] for u in targets) and len(set(sources)) == len(sources):
-        nearest = {
-            int(vertices[0, code]): near._replace(target=int(vertices[1, near.target]))
-            for code, near in found.nearest.by_source.items()
-        }
-    else:  # the scan did not know which places are sites
-        nearest = _in_a_second_pass(stranded, can_serve, pairs, found, vertices)
-
-    worst = max(stranded, key=lambda v: nearest[v].distance if v in nearest else inf)
+    least, nearest = _nearest_sites(stranded, can_serve, pairs, found, vertices)
+    worst = max(stranded, key=least.item)
     text = f"client {instance.name(worst)} has no site in reach: "
     if worst in nearest:
-        text += f"its nearest, {instance.name(nearest[worst].target)}, is at {nearest[worst].text}"
+        site, distance = nearest[worst]
+        text += f"its nearest, {instance.name(site)}, is at {distance}"
     else:
         text += "the table gives no distance from it to any site"
     if len(stranded) > 1:
@@ -50,18 +44,22 @@ def out_of_reach(
     return [note]
 
 
-def _in_a_second_pass(
+def _nearest_sites(
     clients: Sequence[Vertex], can_serve: Sequence[bool], pairs: Pairs, found: Scan, vertices: Numbers
-) -> dict[Vertex, Near]:
+) -> tuple[NDArray[np.float64], dict[Vertex, tuple[Vertex, str]]]:
+    """A second pass over the pairs. Each client's least distance; and its site, with that distance as it is written."""
     assert found.distances is not None
     is_wanted, is_site = np.isin(np.arange(len(can_serve)), clients), np.array(can_serve)
-    nearest = Nearest()
+    least, nearest = np.full(len(can_serve), np.inf), {}
     for block in pairs.blocks():
         codes = found.ids.codes(block)
         sources, targets = vertices[0].take(codes[:, 0]), vertices[1].take(codes[:, 1])
         for v, u in (sources, targets), (targets, sources):
-            if (is_useful := is_wanted.take(v) & is_site.take(u)).any():
-                if found.where is not None:
-                    is_useful &= are_true(block, found.where, pairs.header[found.where], pairs.name)
-                nearest.add(v, u, np.where(is_useful, found.distances.floats(block), inf), block, found.distances)
-    return nearest.by_source
+            if not (is_useful := is_wanted.take(v) & is_site.take(u)).any():
+                continue
+            floats = found.distances.floats(block)
+            rows = np.flatnonzero(is_useful & are_true(pairs, block, found.where) & (floats < least.take(v)))
+            np.minimum.at(least, v[rows], floats[rows])
+            for row in rows[floats[rows] == least[v[rows]]][::-1].tolist():  # of equals, the first is kept
+                nearest[int(v[row])] = int(u[row]), found.distances.exact(block, row)
+    return least, nearest

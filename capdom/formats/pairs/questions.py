@@ -7,11 +7,12 @@ import numpy as np
 
 from capdom.errors import InputError
 from capdom.formats.columns import folded
-from capdom.formats.defaults import listed
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
+from capdom.formats.pairs import Pairs
 from capdom.formats.pairs.rule import Rule, flag
-from capdom.formats.pairs.scanning import Pairs, Scan
+from capdom.formats.pairs.scanning import Scan
+from capdom.formats.spelling import listed
 from capdom.formats.tables.headers import names_a_distance, names_an_id, names_two_kinds
 from capdom.wording import counted, option
 

@@ -19,6 +19,12 @@ class Rule:
     decimal: str | None = None
     format: str | None = None
 
+    def __post_init__(self) -> None:
+        if self.distance is not None and self.radius is None:
+            raise InputError(f"{option('distance')} needs {option('within')}, the longest distance that is an edge")
+        if self.every_row and self.selects:
+            raise InputError(f"{flag('every_row')} cannot go with {option('within')} or {option('where')}")
+
     @property
     def selects(self) -> bool:
         return self.radius is not None or self.where is not None
@@ -38,27 +44,11 @@ class Rule:
 NO_RULE = Rule()
 
 
-def edge_rule(
-    within: object,
-    distance: str | None,
-    where: str | None,
-    *,
-    every_row: bool,
-    two_sided: bool | None,
-    decimal: str | None,
-    format: str | None,
-) -> Rule:
-    if distance is not None and within is None:
-        raise InputError(f"{option('distance')} needs {option('within')}, the longest distance that is an edge")
-    if every_row and (within is not None or where is not None):
-        raise InputError(f"{flag('every_row')} cannot go with {option('within')} or {option('where')}")
-    radius: Quantity | float | None = None
-    if within is not None:
-        try:
-            radius = inf if (finite := parse_capacity(within)) is None else finite
-        except ValueError as error:
-            raise InputError(f"{option('within', within)}: {error}; give it in the table's own unit") from None
-    return Rule(radius, distance, where, every_row, two_sided, decimal, format)
+def radius_of(within: object) -> Quantity | float:
+    try:
+        return inf if (finite := parse_capacity(within)) is None else finite
+    except ValueError as error:
+        raise InputError(f"{option('within', within)}: {error}; give it in the table's own unit") from None
 
 
 def flag(keyword: str, value: bool = True) -> str:
@@ -66,10 +56,6 @@ def flag(keyword: str, value: bool = True) -> str:
     if not in_a_command():
         return option(keyword, value)
     return "--one-sided" if (keyword, value) == ("two_sided", False) else option(keyword)
-
-
-def as_a_matrix() -> str:
-    return f"if it is a matrix, {matrix_options()}"
 
 
 def transposing() -> str:

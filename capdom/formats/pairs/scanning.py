@@ -1,39 +1,23 @@
 """One pass over the pairs. It keeps the ids and the rows that are edges, and of the other rows only counts."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
 from capdom.errors import InputError
 from capdom.formats.building import within_limit
 from capdom.formats.columns import folded
-from capdom.formats.defaults import listed, words_of
+from capdom.formats.pairs import Pairs
 from capdom.formats.pairs.codes import Ids
 from capdom.formats.pairs.rule import Rule
-from capdom.formats.pairs.values import Contents, Distances, Nearest, are_true
-from capdom.formats.tables.blocks import Block
+from capdom.formats.pairs.values import Contents, Distances, are_true
+from capdom.formats.spelling import listed, words_of
 from capdom.formats.tables.cells import Numbers
 from capdom.formats.tables.headers import names_a_distance, names_an_id
 from capdom.wording import option
 
 SAMPLED_ROWS = 2_000  # enough to tell what a column holds
-
-
-class Pairs(NamedTuple):
-    """However the file lays them out. The first two columns are the source and the target."""
-
-    name: str
-    format: str
-    header: Sequence[str]
-    blocks: Callable[[], Iterator[Block]]
-    delimiter: str
-    notes: Sequence[str] = ()
-    by_position: tuple[bool, bool] = (
-        False,
-        False,
-    )  # the sources, or the targets, are numbers from 0 for lack of labels
 
 
 @dataclass
@@ -46,7 +30,6 @@ class Scan:
     long_loop: str | None = None  # an id whose distance from itself is not 0
     zeros: int = 0  # distances of 0 between different ids
     distances: Distances | None = None
-    nearest: Nearest = field(default_factory=Nearest)  # by code, for the clients with no edge; only with two sides
     where: int | None = None  # the column of truth values
     used: list[int] = field(default_factory=lambda: [0, 1])  # columns
     contents: dict[int, Contents] = field(default_factory=dict)  # by column; only if no option selects rows
@@ -67,8 +50,7 @@ def scan(pairs: Pairs, rule: Rule) -> Scan:
         found.used.append(where)
     if rule.radius is not None:
         at = _distance_column(pairs, where) if rule.distance is None else _column(pairs, "distance", rule.distance)
-        label = "the distance" if pairs.format != "edge table" else pairs.header[at]
-        found.distances = Distances(pairs.name, label, at, pairs.blocks, pairs.delimiter, rule.decimal)
+        found.distances = Distances(pairs, at, rule.decimal)
         found.used.append(at)
     if not rule.selects:
         found.contents = {at: Contents() for at in range(2, len(pairs.header))}
@@ -82,14 +64,9 @@ def scan(pairs: Pairs, rule: Rule) -> Scan:
         is_loop = merged[:, 0] == merged[:, 1]
         found.rows += len(codes)
         found.loops += int(is_loop.sum())
-        kept = (
-            np.ones(len(codes), np.bool_) if where is None else are_true(block, where, pairs.header[where], pairs.name)
-        )
+        kept = are_true(pairs, block, where)
         if found.distances and rule.radius is not None:
             is_near, floats = found.distances.within(rule.radius, block)
-            if rule.two_sided:
-                found.nearest.forget(codes[kept & is_near, 0])
-                found.nearest.add(codes[:, 0], codes[:, 1], np.where(kept, floats, np.inf), block, found.distances)
             kept &= is_near
             found.zeros += int((~is_loop & (floats == 0)).sum())
             if (is_long := is_loop & (floats > 0) & np.isfinite(floats)).any():

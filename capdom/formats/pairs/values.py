@@ -1,18 +1,18 @@
 """The columns beside a pair's two ids: what they hold, and which rows they make edges."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from math import inf
 from sys import float_info
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from capdom.errors import InputError
 from capdom.formats.bare.rows import NUMBER
+from capdom.formats.pairs import Pairs
 from capdom.formats.tables.blocks import Block
 from capdom.formats.tables.cells import Cells, Numbers, texts_at
 from capdom.formats.tables.numerals import Cell, plain, style_of
@@ -80,30 +80,25 @@ class Contents:
         return set(map(truth_of, self.values)) | ({False} if self.has_gaps else set()) == {True, False}
 
 
-def are_true(block: Block, at: int, column: str, name: str) -> NDArray[np.bool_]:
+def are_true(pairs: Pairs, block: Block, at: int | None) -> NDArray[np.bool_]:
+    """With no column of truth values, every row is."""
+    if at is None:
+        return np.ones(len(block.lines), np.bool_)
     cells = block.columns[at]
     truths = {cell: cell not in MISSING and truth_of(cell) for cell in dict.fromkeys(cells)}
     for cell, truth in truths.items():
         if truth is None:
-            place = f"{name}: line {block.lines[list(cells).index(cell)]}"
-            raise InputError(f"{place}: {column} {cell[:40]!r} is not 0 or 1, nor TRUE or FALSE")
+            place = f"{pairs.name}: line {block.lines[list(cells).index(cell)]}"
+            raise InputError(f"{place}: {pairs.header[at]} {cell[:40]!r} is not 0 or 1, nor TRUE or FALSE")
     return np.fromiter(map(truths.__getitem__, cells), np.bool_, len(cells))
 
 
 class Distances:
     """One column of distances, read a block at a time."""
 
-    def __init__(
-        self,
-        name: str,
-        column: str,
-        at: int,
-        blocks: Callable[[], Iterator[Block]],
-        delimiter: str,
-        decimal: str | None,
-    ) -> None:
-        self._name, self._column, self.at = name, column, at
-        self._blocks, self._delimiter, self._style = blocks, delimiter, decimal
+    def __init__(self, pairs: Pairs, at: int, decimal: str | None) -> None:
+        self._pairs, self._name, self.at, self._style = pairs, pairs.name, at, decimal
+        self._column = pairs.header[at] if pairs.format == "edge table" else "the distance"
 
     def floats(self, block: Block) -> NDArray[np.float64]:
         """Good to 14 digits, with inf or nan where there is no distance."""
@@ -138,8 +133,8 @@ class Distances:
         cells = texts_at(block.columns[self.at], rows)
         joined = "".join(cells)
         if self._style is None and ("," in joined or "." in joined):
-            is_plain = self._delimiter == "," and "," not in joined
-            self._style = "point" if is_plain else style_of(self._column, self._all_cells, self._delimiter)
+            is_plain = self._pairs.delimiter == "," and "," not in joined
+            self._style = "point" if is_plain else style_of(self._column, self._all_cells, self._pairs.delimiter)
         is_for_python = "_" not in joined and (self._style != "comma" or "." not in joined)
         with_points = [cell.replace(",", ".") for cell in cells] if self._style == "comma" else cells
         if not is_for_python or (floats := _floats(with_points)) is None:
@@ -163,43 +158,10 @@ class Distances:
         return number
 
     def _all_cells(self) -> Iterator[Cell]:
-        for lines, columns in self._blocks():
+        for lines, columns in self._pairs.blocks():
             yield from (
                 (f"{self._name}: line {line}", cell) for line, cell in zip(lines, columns[self.at], strict=True)
             )
-
-
-class Near(NamedTuple):
-    distance: float
-    text: str  # the exact distance
-    target: int
-
-
-class Nearest:
-    """For each source, the nearest target so far."""
-
-    def __init__(self) -> None:
-        self.by_source: dict[int, Near] = {}
-        self._least = np.zeros(0)
-
-    def forget(self, sources: Numbers) -> None:
-        """From now on, pass over these."""
-        self._make_room(sources)
-        self._least[sources] = -inf
-
-    def add(
-        self, sources: Numbers, targets: Numbers, floats: NDArray[np.float64], block: Block, distances: Distances
-    ) -> None:
-        self._make_room(sources)
-        rows = np.flatnonzero(floats < self._least.take(sources))
-        np.minimum.at(self._least, sources[rows], floats[rows])
-        rows = rows[floats[rows] == self._least[sources[rows]]]
-        for row in rows[np.unique(sources[rows], return_index=True)[1]].tolist():
-            self.by_source[int(sources[row])] = Near(floats[row], distances.exact(block, row), int(targets[row]))
-
-    def _make_room(self, sources: Numbers) -> None:
-        if (last := int(sources.max(initial=0))) >= len(self._least):
-            self._least = np.pad(self._least, (0, last + 1), constant_values=inf)
 
 
 def _floats(cells: Sequence[str]) -> NDArray[np.float64] | None:

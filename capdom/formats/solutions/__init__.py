@@ -6,10 +6,11 @@ from pathlib import Path
 from capdom.conversion import Source, as_instance
 from capdom.errors import InputError, Shortage
 from capdom.formats.files import decode, name_of, read_bytes
-from capdom.formats.ids import nodes_by_text
+from capdom.formats.ids import nodes_by_text, require_writable
 from capdom.formats.json_text import dump_json, load_json
-from capdom.formats.solutions import native, pace, plans, shortages
+from capdom.formats.solutions import native, pace, plans
 from capdom.formats.solutions.accepting import exact_solution
+from capdom.formats.solutions.values import Values
 from capdom.formats.writing import write_atomically
 from capdom.instance import Instance
 from capdom.solution import Solution
@@ -38,9 +39,9 @@ def _parsed(text: str, name: str, instance: Instance) -> Solution | Shortage:
     if not name.lower().endswith(".json") and not text.lstrip().startswith(("{", "[")):
         return pace.read_dominating_set(text, name, instance)
     data = load_json(text, name)
-    if shortages.is_a_shortage(data):
-        return shortages.shortage_from_json(data, name, instance)
-    return native.solution_from_json(data, name, instance)
+    if "shortage" in data and "copies" not in data:
+        return native.shortage_from_json(data["shortage"], Values(name, instance))
+    return native.solution_from_json(data, Values(name, instance))
 
 
 def write_solution(solution: Solution, path: str | PathLike[str], graph: "Source | None" = None) -> None:
@@ -61,7 +62,4 @@ def write_solution(solution: Solution, path: str | PathLike[str], graph: "Source
 
 def check_ids(instance: Instance, path: Path) -> None:
     """Before the work: can a solution with these ids be written there?"""
-    nodes_by_text(instance.nodes)
-    checks = {".sol": pace.check_ids, ".csv": plans.check_csv_ids, ".graphml": plans.check_graphml_ids}
-    if check := checks.get(path.suffix.lower()):
-        check(instance.nodes, str(path))
+    require_writable(nodes_by_text(instance.nodes), path.suffix.lower(), str(path))

@@ -1,15 +1,17 @@
 """The solution format: ids and quantities as strings, copies as integers."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import chain
 from typing import Any
 
-from capdom.errors import InputError
-from capdom.formats.ids import node_finder, nodes_by_text
+from capdom.errors import InputError, Shortage
+from capdom.formats.ids import nodes_by_text
 from capdom.formats.json_text import check_format
 from capdom.formats.solutions.proofs import nodes_in, proof_from_json, proof_to_json
-from capdom.instance import Instance, Node, Quantity
-from capdom.quantity import MAX_DIGITS, exact_text, parse_number
+from capdom.formats.solutions.values import Values
+from capdom.instance import Node, Quantity
+from capdom.quantity import exact_text
 from capdom.solution import Solution
 
 FORMAT = "capdom-solution/1"
@@ -35,52 +37,41 @@ def solution_to_json(solution: Solution) -> dict[str, Any]:
     return {key: value for key, value in data.items() if value is not None}
 
 
-def solution_from_json(data: Mapping[str, Any], name: str, instance: Instance) -> Solution:
-    """What cannot be read is an InputError. What reads but is wrong, such as a negative amount, is the checker's."""
-    check_format(data.get("format"), FORMAT, f"{name}: format")
-    find = node_finder(instance.nodes)
-    # A price or a cost is made of products and quotients of the instance's values, and so is longer than any of them.
-    values = (*instance.cost, *filter(None, instance.capacity), *instance.demand)
-    most_digits = MAX_DIGITS + 3 * sum(one.numerator.bit_length() + one.denominator.bit_length() for one in set(values))
-
-    def number(value: object, place: str) -> Quantity:
-        try:
-            return parse_number(value, most_digits)
-        except ValueError as error:
-            raise InputError(f"{name}: {place}: {error}") from None
-
-    def total(key: str) -> Quantity | None:
-        return None if data.get(key) is None else number(data[key], key)
-
-    def text(key: str) -> str | None:
-        return None if data.get(key) is None else str(data[key])
-
-    def by_vertex(key: str) -> dict[Node, Quantity]:
-        if not isinstance(data.get(key), dict):
-            raise InputError(f"{name}: {key}: expected an object of ids and numbers")
-        return {find(node): number(value, f"{key}[{node!r}]") for node, value in data[key].items()}
-
-    def assignment() -> dict[tuple[Node, Node], Quantity]:
-        if not isinstance(data["assignment"], list):
-            raise InputError(f"{name}: assignment: expected a list of [client, server, amount]")
-        amounts: dict[tuple[Node, Node], Quantity] = {}
-        for index, row in enumerate(data["assignment"]):
-            if not isinstance(row, list) or len(row) != 3:
-                raise InputError(f"{name}: assignment[{index}]: expected [client, server, amount]")
-            arc, amount = (find(row[0]), find(row[1])), number(row[2], f"assignment[{index}]")
-            earlier = amounts.get(arc, 0)
-            # Rows for one pair add up, but a sum must not hide a negative row from the checker.
-            amounts[arc] = earlier + amount if min(earlier, amount) >= 0 else min(earlier, amount)
-        return amounts
-
+def solution_from_json(data: Mapping[str, Any], values: Values) -> Solution:
+    check_format(data.get("format"), FORMAT, f"{values.name}: format")
+    readers: dict[str, Callable[[Any, str], Any]] = {
+        "assignment": partial(_assignment, values),
+        "cost": values.number,
+        "lower_bound": values.number,
+        "guarantee": values.number,
+        "dual": values.by_vertex,
+        "method": lambda value, _: str(value),
+        "status": lambda value, _: str(value),
+        "proof": lambda value, _: proof_from_json(value, values),
+    }
+    copies = values.by_vertex(data.get("copies"), "copies")
     return Solution(
-        copies=by_vertex("copies"),
-        assignment=None if data.get("assignment") is None else assignment(),
-        cost=total("cost"),
-        lower_bound=total("lower_bound"),
-        guarantee=total("guarantee"),
-        dual=None if data.get("dual") is None else by_vertex("dual"),
-        method=text("method"),
-        status=text("status"),
-        proof=None if data.get("proof") is None else proof_from_json(data["proof"], name, find, number),
+        copies=copies, **{key: read(data[key], key) for key, read in readers.items() if data.get(key) is not None}
     )
+
+
+def _assignment(values: Values, rows: object, place: str) -> dict[tuple[Node, Node], Quantity]:
+    amounts: dict[tuple[Node, Node], Quantity] = {}
+    for index, row in enumerate(values.shaped(rows, place, list, "a list of [client, server, amount]")):
+        if not isinstance(row, list) or len(row) != 3:
+            raise InputError(f"{values.name}: {place}[{index}]: expected [client, server, amount]")
+        arc, amount = (values.node(row[0]), values.node(row[1])), values.number(row[2], f"{place}[{index}]")
+        earlier = amounts.get(arc, 0)
+        # Rows for one pair add up, but a sum must not hide a negative row from the checker.
+        amounts[arc] = earlier + amount if min(earlier, amount) >= 0 else min(earlier, amount)
+    return amounts
+
+
+def shortage_from_json(data: object, values: Values) -> Shortage:
+    """What `solve --json` prints for an instance with no plan."""
+    if data is None:
+        raise InputError(f"{values.name}: it has no shortage to check; only a search has shown that there is no plan")
+    fields = values.shaped(data, "shortage", dict, "an object with clients, demand, sites and capacity")
+    clients, sites = (values.nodes(fields.get(key), f"shortage.{key}") for key in ("clients", "sites"))
+    demand, capacity = (values.number(fields.get(key), f"shortage.{key}") for key in ("demand", "capacity"))
+    return Shortage(clients, demand, sites, capacity)

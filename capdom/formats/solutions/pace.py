@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from capdom.errors import InputError
 from capdom.formats.building import MAX_VERTICES
-from capdom.formats.ids import node_finder
+from capdom.formats.ids import node_finder, require_writable
 from capdom.formats.words import Line, count_in, lines_in
-from capdom.instance import Instance, Node
+from capdom.instance import Instance
 from capdom.solution import Solution
 from capdom.wording import counted
 
@@ -41,14 +41,8 @@ def _without_comments(lines: Iterable[Line], instance: Instance) -> list[Line]:
     return kept
 
 
-def check_ids(nodes: Iterable[Node], name: str) -> None:
-    for node in nodes:
-        if str(node).split() != [str(node)] or str(node).lower() == "c":
-            raise InputError(f"{name}: a PACE solution cannot hold the id {str(node)!r}; write JSON or CSV")
-
-
 def dominating_set_text(solution: Solution, name: str) -> str:
-    check_ids(solution.copies, name)
+    require_writable(map(str, solution.copies), ".sol", name)
     if sum(solution.copies.values()) > MAX_VERTICES:
         raise InputError(f"{name}: a PACE solution takes a line for each copy, and there are too many; write JSON")
     lines = [str(node) for node, count in solution.copies.items() for _ in range(int(count))]

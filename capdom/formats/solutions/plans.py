@@ -3,13 +3,11 @@
 import csv
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from io import BytesIO, StringIO
 from typing import Any
 
-from capdom.errors import InputError
-from capdom.formats.ids import nodes_by_text
 from capdom.instance import Instance, Node, Quantity
 from capdom.quantity import approximate, exact_text
 from capdom.solution import Solution
@@ -38,20 +36,6 @@ def _as_text(node: Node) -> str:
     """
     text = str(node)
     return f"'{text}" if re.match(r"'*\s*[=+@-]", text) and not re.fullmatch(r"-\d+(\.\d+)?", text) else text
-
-
-def check_csv_ids(nodes: Iterable[Node], name: str) -> None:
-    _refuse(nodes, name, "CSV", r"[\0\ud800-\udfff]")
-
-
-def check_graphml_ids(nodes: Iterable[Node], name: str) -> None:
-    _refuse(nodes, name, "GraphML", r"[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-def _refuse(nodes: Iterable[Node], name: str, kind: str, forbidden: str) -> None:
-    for text in nodes_by_text(nodes):
-        if re.search(forbidden, text):
-            raise InputError(f"{name}: {kind} cannot hold the id {text!a}; write JSON")
 
 
 def _decimal(value: Quantity) -> str:

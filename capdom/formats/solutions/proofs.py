@@ -1,10 +1,10 @@
 """A solution's `proof` in JSON."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import cache
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from capdom.errors import InputError
+from capdom.formats.solutions.values import Values
 from capdom.instance import Node, Quantity
 from capdom.quantity import exact_text
 from capdom.solution import Patch, Proof
@@ -50,40 +50,24 @@ def proof_to_json(proof: Proof) -> dict[str, Any]:
     return data
 
 
-def proof_from_json(
-    data: object, name: str, find: Callable[[Any], Node], number: Callable[[object, str], Quantity]
-) -> Proof:
-    """`find` and `number` are the solution's readers of an id, and of a number at a place."""
-    here = ""
-    known = cache(lambda text: number(text, here))
-
-    def shaped(value: Any, kind: type, place: str, expected: str, keys: tuple[str, ...] = ()) -> Any:
-        if not isinstance(value, kind):
-            raise InputError(f"{name}: {place}: expected {expected}")
-        for key in value if keys else ():  # type: ignore[attr-defined]
-            if key not in keys:
-                raise InputError(f"{name}: {place}: unknown key {key!r}; expected {expected}")
-        return value
-
-    def by_vertex(value: object, place: str) -> dict[Node, Quantity]:
-        nonlocal here
-        rows, here = shaped(value, dict, place, "an object of ids and prices"), place
-        return {find(node): known(one) if isinstance(one, str) else number(one, place) for node, one in rows.items()}
-
+def proof_from_json(data: object, values: Values) -> Proof:
     def item(value: object, place: str) -> tuple[Node, Quantity] | dict[Node, Quantity]:
         if isinstance(value, list) and len(value) == 2:
-            return find(value[0]), number(value[1], place)
-        return by_vertex(shaped(value, dict, place, "a branch [server, copies], or an object of prices"), place)
+            return values.node(value[0]), values.number(value[1], place)
+        prices = values.shaped(value, place, dict, "a branch [server, copies], or an object of prices")
+        return values.by_vertex(prices, place)
 
     def patch(value: object, place: str) -> Patch:
-        fields = shaped(value, dict, place, "an object with servers and a tree", ("servers", "tree"))
-        servers, tree = (shaped(fields.get(key), list, f"{place}.{key}", "a list") for key in ("servers", "tree"))
-        return Patch(tuple(map(find, servers)), tuple(item(one, f"{place}.tree[{at}]") for at, one in enumerate(tree)))
+        fields = values.shaped(value, place, dict, "an object with servers and a tree", ("servers", "tree"))
+        servers = values.nodes(fields.get("servers"), f"{place}.servers")
+        tree = values.shaped(fields.get("tree"), f"{place}.tree", list, "a list")
+        return Patch(servers, tuple(item(one, f"{place}.tree[{at}]") for at, one in enumerate(tree)))
 
-    fields = shaped(data, dict, "proof", "an object with bound, prices and patches", ("bound", "prices", "patches"))
-    patches = shaped(fields.get("patches", []), list, "proof: patches", "a list")
+    keys = "bound", "prices", "patches"
+    fields = values.shaped(data, "proof", dict, "an object with bound, prices and patches", keys)
+    patches = values.shaped(fields.get("patches", []), "proof: patches", list, "a list")
     return Proof(
         patches=tuple(patch(one, f"proof: patches[{at}]") for at, one in enumerate(patches)),
-        prices=None if fields.get("prices") is None else by_vertex(fields["prices"], "proof: prices"),
-        bound=None if fields.get("bound") is None else number(fields["bound"], "proof: bound"),
+        prices=None if fields.get("prices") is None else values.by_vertex(fields["prices"], "proof: prices"),
+        bound=None if fields.get("bound") is None else values.number(fields["bound"], "proof: bound"),
     )

@@ -9,7 +9,7 @@ from itertools import islice
 
 from capdom.errors import InputError
 from capdom.formats.columns import folded
-from capdom.formats.defaults import words_of
+from capdom.formats.spelling import words_of
 from capdom.formats.tables.blocks import Table
 from capdom.formats.text import Text
 

@@ -104,7 +104,7 @@ def test_numbers_are_read_exactly(read):
         ("county,people\nash,100\nelm,250\n", "a table of nodes needs its edge table"),
         ("ash,10.5\nelm,2.25\n", "the ids would be measurements, such as '10.5'"),
         ("e 1 2\ne 2 3\n", "'e' stands among the ids"),
-        ("ash\nelm\n", "line 1 holds 'ash'"),
+        ("ash\nelm\n", "line 1: .* holds 'ash'"),
         (",a,b\na,0,nan\nb,1,0\n", "line 2: 'nan' is not a finite number"),
         (",a,b\na,0,1\nc,1,0\n", "the same labels on its rows and columns"),
         ("é è\nà ü\n".encode() + b"\xff b", "not UTF-8 text"),

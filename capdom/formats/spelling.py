@@ -1,31 +1,10 @@
-"""An attribute that no vertex has: a number stands in for it, unless it looks mistyped."""
+"""The names of attributes and columns, as people spell them."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from difflib import SequenceMatcher
-from typing import TypeVar
-
-from capdom.errors import InputError
-from capdom.wording import option
-
-T = TypeVar("T")
 
 _ENDS_AN_ID = ("id", "oid", "name", "node", "point")  # `demand_id` says which client, and not how much
-
-
-def number_for_all(field: str, choice: object, parse: Callable[[object], T], unused: Iterable[str], place: str) -> T:
-    try:
-        return parse(choice)
-    except ValueError as error:
-        cause = f"no vertex has such an attribute (they have {listed(unused) or 'no other'}), and {error}"
-        raise InputError(f"{place}: {option(field, choice)}: {cause}") from None
-
-
-def misspelt(field: str, near: str, default: object, place: str) -> InputError:
-    return InputError(
-        f"{place}: no vertex has {field!r}, but there is {near!r}: use it with "
-        f"{option(field, near)}, or give {option(field, default)} for all"
-    )
 
 
 def words_of(name: str) -> list[str]:
@@ -46,6 +25,16 @@ def resembles(name: str, field: str) -> bool:
     # One wrong letter turns `cost` into many other words, so only the longer fields allow for that.
     alike = len(field) > 4 and whole[:2] == field[:2] and SequenceMatcher(None, whole, field).ratio() >= 0.75
     return whole in slips or alike or (len(field) > 4 and field in whole)
+
+
+def resembles_a_limit(name: str, field: str) -> bool:
+    """`min_copies` or `max_copies`, mistyped, shortened, or in more words."""
+    words, wanted = words_of(name), field.replace("_", "")
+    letters, end = "".join(words), {"min_copies": ("min", "minimum"), "max_copies": ("max", "maximum")}[field]
+    if any(word in end for word in words) and any(word in ("copy", "copies") for word in words):
+        return True
+    is_shortened = letters.startswith(wanted[:6]) and letters.removesuffix("y") in wanted
+    return is_shortened or letters == end[1] + "copies" or SequenceMatcher(None, letters, wanted).ratio() >= 0.85
 
 
 def listed(names: Iterable[str], most: int | None = 8) -> str:
