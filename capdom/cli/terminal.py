@@ -65,10 +65,11 @@ def quality(cost: Quantity, lower_bound: Quantity | None) -> str:
     return f"{text}, at most {approximate(gap, 12)}% above the optimum"
 
 
-def note_a_separable_bound(instance: Instance, is_optimal: bool) -> None:
+def note_a_separable_bound(instance: Instance, solution: Solution, is_optimal: bool) -> None:
     if instance.inseparable and not is_optimal:
         note = "prices and proofs bound the optimum as if demand could be split, so the true gap may be much smaller"
-        click.echo(f"note: {note}; on a small instance, `capdom exact` can settle it", err=True)
+        advice = "" if solution.method == "exact" else "; on a small instance, `capdom exact` can settle it"
+        click.echo(f"note: {note}{advice}", err=True)
 
 
 def deliver(instance: Instance, solution: Solution, output: Path | None, *, as_json: bool) -> None:
@@ -82,7 +83,7 @@ def deliver(instance: Instance, solution: Solution, output: Path | None, *, as_j
             write_solution(solution, output, instance)
     if as_json or unwritten:
         print_json(solution_to_json(solution))
-    note_a_separable_bound(instance, solution.status == "optimal")
+    note_a_separable_bound(instance, solution, solution.status == "optimal")
     if as_json:
         return
     cost, copies = solution.cost or 0, sum(solution.copies.values())

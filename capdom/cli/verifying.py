@@ -2,7 +2,7 @@
 
 from importlib.metadata import entry_points
 from pathlib import Path
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import click
 
@@ -41,13 +41,17 @@ class Checker(Protocol):
 def verify(instance: Instance, file: Path, solution: Path, coq: bool, as_json: bool) -> int:
     """Check anyone's solution, or a proof that there is none, in exact arithmetic."""
     from capdom import verification
+    from capdom.cli import terminal
     from capdom.formats.solutions import read_solution_or_shortage
     from capdom.formats.solutions.accepting import exact_solution
 
     checker: Checker = entry_points(group="capdom.checkers")["coq"].load() if coq else verification
-    given = read_solution_or_shortage(solution, instance)
+    given, notes = read_solution_or_shortage(solution, instance)
+    for note in notes:
+        click.echo(printable(f"note: {solution}: {note}"), err=True)
+    setting = _setting(instance, "coq" if coq else "python") if as_json else None
     if isinstance(given, Shortage):
-        return _report_a_shortage(instance, given, checker.shortage_faults(instance, given), as_json)
+        return _report_a_shortage(instance, given, checker.shortage_faults(instance, given), setting)
     try:
         complete = verification.with_assignment(instance, exact_solution(given))
     except InfeasibleError as error:
@@ -57,21 +61,34 @@ def verify(instance: Instance, file: Path, solution: Path, coq: bool, as_json: b
     result, is_optimal = checker.judge(instance, complete)
     if not result.valid and given.assignment is None:
         click.echo(_NO_ASSIGNMENT, err=True)
-    return _report_a_plan(instance, result, is_optimal, as_json)
+    if result.valid and result.lower_bound is not None:
+        terminal.note_a_separable_bound(instance, given, is_optimal)
+    return _report_a_plan(result, is_optimal, setting)
 
 
-def _report_a_plan(instance: Instance, result: "Verification", is_optimal: bool, as_json: bool) -> int:
+def _setting(instance: Instance, checker: str) -> dict[str, Any]:
+    """What the JSON says of who judged, under which rules, and on which instance."""
+    from capdom.cli import terminal
+    from capdom.digest import digest_of
+
+    return {
+        "checker": checker,
+        "rules": {"limits": bool(instance.limits), "inseparable": instance.inseparable},
+        "instance": terminal.what_was_read(instance),
+        "digest": digest_of(instance),
+    }
+
+
+def _report_a_plan(result: "Verification", is_optimal: bool, setting: dict[str, Any] | None) -> int:
     from capdom.cli import terminal
 
-    if result.valid and result.lower_bound is not None:
-        terminal.note_a_separable_bound(instance, is_optimal)
-    if as_json:
+    if setting:
         totals = {"cost": result.cost, "lower_bound": result.lower_bound}
         terminal.print_json(
             {"valid": result.valid, "optimal": is_optimal}
             | {key: None if value is None else exact_text(value) for key, value in totals.items()}
             | {"faults": list(result.faults), "unchecked": list(result.unchecked)}
-            | {"instance": terminal.what_was_read(instance)}
+            | setting
         )
     elif result.valid:
         cost = result.cost or 0
@@ -83,14 +100,17 @@ def _report_a_plan(instance: Instance, result: "Verification", is_optimal: bool,
     return Exit.OK if result.valid else Exit.WRONG
 
 
-def _report_a_shortage(instance: Instance, shortage: Shortage, faults: list[str], as_json: bool) -> int:
+def _report_a_shortage(
+    instance: Instance, shortage: Shortage, faults: list[str], setting: dict[str, Any] | None
+) -> int:
     from capdom.cli import terminal
     from capdom.program.feasibility import explained
 
-    if as_json:
+    if setting:
         terminal.print_json(
             {"valid": not faults, "infeasible": not faults, "optimal": False, "cost": None, "lower_bound": None}
-            | {"faults": faults, "unchecked": [], "instance": terminal.what_was_read(instance)}
+            | {"faults": faults, "unchecked": []}
+            | setting
         )
     elif faults:
         _list_faults(faults)

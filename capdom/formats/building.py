@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from capdom.errors import InputError
-from capdom.formats.columns import Choices, Columns
+from capdom.formats.columns import FIELDS, Choices, Columns
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
+from capdom.formats.spelling import near_misses
 from capdom.instance import Adjacency, Instance, Node, Pins, Vertex
 from capdom.structure.circle import crossing_edges
 from capdom.structure.plane import embed
@@ -19,6 +20,7 @@ from capdom.wording import counted
 
 MAX_VERTICES = 5_000_000
 PINS = ("anchor", "order", "rotation", "outer_face")
+GRAPH_KEYS = (*PINS, "inseparable", "format", "finding")
 
 _End = TypeVar("_End", int, str)
 
@@ -102,7 +104,7 @@ class InstanceBuilder:
         }
         if any(dropped.values()):
             notes.append(Caution(f"dropped {', '.join(what for what, present in dropped.items() if present)}"))
-        notes += self._on_spellings()
+        notes += self._on_spellings() + on_stray_keys([key for key in graph if key not in GRAPH_KEYS])
 
         finding = graph.get("finding")
         instance = Instance(
@@ -209,6 +211,11 @@ def node_defaults(graph: Mapping[str, Any]) -> dict[str, Any]:
     """networkx leaves a GraphML or GEXF file's default values among the attributes of the whole graph."""
     defaults = graph.get("node_default")
     return {name: value for name, value in defaults.items() if name != "id"} if isinstance(defaults, Mapping) else {}
+
+
+def on_stray_keys(keys: Sequence[object]) -> list[str]:
+    """For what stands beside the vertices and edges."""
+    return near_misses(keys, GRAPH_KEYS, "the whole graph's") + near_misses(keys, FIELDS, "each vertex's")
 
 
 def without_pins(graph: Mapping[str, str]) -> dict[str, str]:

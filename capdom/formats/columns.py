@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from capdom.errors import InputError
 from capdom.formats.notes import Caution
-from capdom.formats.spelling import listed, resembles, resembles_a_limit
+from capdom.formats.spelling import folded, listed, near_misses, resembles, resembles_a_limit
 from capdom.instance import Node, Quantity, Range, Vertex
 from capdom.quantity import approximate, parse_amount, parse_capacity, parse_count, parse_most_copies
 from capdom.wording import option
@@ -30,11 +30,6 @@ FIELDS: dict[str, tuple[Callable[[object], Quantity | None], Quantity | None]] =
     "max_copies": (parse_most_copies, None),
 }
 _LIMITS = ("min_copies", "max_copies")  # unlike the other fields, any vertex may go without them
-
-
-def folded(name: object) -> str:
-    """Letter case and padding do not matter in an attribute's name."""
-    return " ".join(str(name).split()).casefold()
 
 
 def wanted_names(choices: Choices) -> dict[str, str | None]:
@@ -112,15 +107,17 @@ class Columns:
         return ranges
 
     def notes(self) -> list[str]:
-        """On what took its default, or was replaced."""
+        """On what took its default, was replaced, or may be mistyped."""
         unused = self._unused()
-        absent = [field for field in FIELDS if not self._given[field] and self._choices.get(field) is None]
-        defaulted = [field for field in absent if field not in _LIMITS]
+        unchosen = [field for field in FIELDS if self._choices.get(field) is None]
+        defaulted = [field for field in unchosen if not self._given[field] and field not in _LIMITS]
         notes = [_on_defaults(defaulted, unused)] if defaulted and self._count else []
         for name in unused:
             if (field := folded(name)) in _LIMITS:
                 notes.append(Caution(f"{option(field, self._choices[field])} replaces the vertices' own {name!r}"))
-        return notes
+        strangers = [name for name in unused if name != "copies"]  # a plan in GraphML has that
+        notes += near_misses(strangers, defaulted + [one for one in unchosen if one in _LIMITS], "the attribute")
+        return notes + near_misses(strangers, ["inseparable"], "the whole graph's")
 
     def _unused(self) -> list[str]:
         used = {POSITION, *(key for keys in self._keys_for.values() for key in keys.values())}

@@ -92,10 +92,14 @@ def read_instance(
 
 
 def table_in(folder: Path, stem: str) -> Path:
-    """nodes.csv, or Nodes.CSV, nodes.tsv, nodes.csv.gz and so on."""
-    pattern = re.compile(rf"{stem}\.(csv|tsv|txt)(\.gz)?", re.IGNORECASE)
+    """nodes.csv, or Nodes.CSV, nodes.tsv, nodes.csv.gz and so on; failing those, GMNS's node.csv or link.csv."""
+
+    def named(stem: str) -> list[Path]:
+        pattern = re.compile(rf"{stem}\.(csv|tsv|txt)(\.gz)?", re.IGNORECASE)
+        return sorted(path for path in folder.glob("*") if pattern.fullmatch(path.name))
+
     usual = folder / f"{stem}.csv"
-    found = [usual] if usual.exists() else sorted(path for path in folder.glob("*") if pattern.fullmatch(path.name))
+    found = [usual] if usual.exists() else named(stem) or named({"nodes": "node", "edges": "link"}[stem])
     if len(found) > 1:
         raise InputError(f"{folder}: both {found[0].name} and {found[1].name} could be the table of {stem}")
     return found[0] if found else usual

@@ -9,6 +9,8 @@ SUFFIXES = {
     "pajek": ".net",
     "matrix-market": ".mtx",
     "jovanovic": "",
+    "hitting-set": ".hgr",
+    "or-library": "",
     "edges": ".csv .tsv .edges .edgelist .el",
     "counted-edges": "",
     "metis": ".graph .metis",

@@ -11,9 +11,21 @@ from typing import IO
 from capdom.errors import InputError
 from capdom.formats.bare import choosing
 from capdom.formats.columns import Choices
-from capdom.formats.graphs import dimacs, gexf, gml, graph_codes, graphml, jovanovic, matrix_market, native, pajek
+from capdom.formats.graphs import (
+    covers,
+    dimacs,
+    gexf,
+    gml,
+    graph_codes,
+    graphml,
+    jovanovic,
+    matrix_market,
+    native,
+    pajek,
+)
 from capdom.formats.names import SUFFIXES
 from capdom.formats.pairs import assembling, finding
+from capdom.formats.pairs.osrm import osrm_pairs
 from capdom.formats.pairs.rule import NO_RULE, Rule
 from capdom.formats.text import Text
 from capdom.instance import Instance
@@ -27,6 +39,8 @@ _READERS: dict[str, Callable[[str, str, Choices], Instance]] = {
     "matrix-market": matrix_market.read_graph,
     "pajek": pajek.read_graph,
     "jovanovic": jovanovic.read_graph,
+    "hitting-set": covers.read_hitting_set,
+    "or-library": covers.read_set_cover,
     "dimacs": dimacs.read_graph,
     "gml": gml.read_graph,
 }
@@ -38,10 +52,13 @@ _OPENINGS = {
     "matrix-market": r"(?i)%+ ?MatrixMarket",
     "pajek": r"(?i)(%.*\n\s*+)*+\*(vertices|network)\b",
     "jovanovic": r"(?i)NumberOfNodes",
+    "hitting-set": r"([cC].*\n\s*+)*+p[ \t]++hs[ \t]++\d++[ \t]++\d",
     "dimacs": r"(?i)(c.*\n\s*+)*+p[ \t]++[a-z_]\w*+[ \t]++\d++[ \t]++\d",
     "gml": r"(?m)(.*\n){0,20}?\s*+graph\s*+\[",
 }
 _OTHER_THINGS = {
+    r"(>>digraph6<<)?&[?-~]++(\n|\Z)": "digraph6, which holds directed graphs; nauty's underlyingg makes graph6 of it",
+    r"Graph \d+, order \d+\.": "a listing by nauty's listg or showg; give the graph6 file that it was made from",
     r"(?i)dl[\s,]++(n|nr|nc|nm|format)\b": "a UCINET DL file, which is not read; export it as Pajek",
     r"(?i)(strict\s+)?(di)?graph\b[^\n\[]{0,80}\{\s*+[^\s}']": "Graphviz DOT, which capdom does not read",
     r"\[\s*+([\[{]|\]\s*\Z)": "a JSON list; a graph is one object with nodes and edges",
@@ -107,11 +124,13 @@ def _parse_text(text: Text, choices: Choices, rule: Rule, by_suffix: str | None)
         )
     if choices.get("id") is not None and format != "json":
         raise InputError(f"{name}: {option('id')} is for a node table with its edge table, or for JSON")
+    if format == "json" and (pairs := osrm_pairs(text)):
+        return assembling.instance_of(pairs, (), choices, rule)
     rule.check_format(format, name)
     if format in _READERS:
         return replace(_READERS[format](text.whole(), name, choices), format=format)
     if pairs := finding.alone(text, choices, rule):
-        return replace(assembling.instance_of(pairs, (), choices, rule), format=pairs.format)
+        return assembling.instance_of(pairs, (), choices, rule)
     if format is not None or by_suffix not in _READERS:
         return choosing.read_graph(text, choices, rule, by_suffix)
 

@@ -1,20 +1,53 @@
 """The names of attributes and columns, as people spell them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from difflib import SequenceMatcher
 
+from capdom.formats.notes import Caution
+
 _ENDS_AN_ID = ("id", "oid", "name", "node", "point")  # `demand_id` says which client, and not how much
+_NEAR = 0.8  # of the letters in common, which is more than `host` has with `cost`
+
+
+def folded(name: object) -> str:
+    """Letter case and padding do not matter in an attribute's name."""
+    return " ".join(str(name).split()).casefold()
 
 
 def words_of(name: str) -> list[str]:
     return [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)]
 
 
+def respelt(labels: Sequence[str], known: Collection[str]) -> list[str]:
+    """A header's labels in the letter case that they have elsewhere, unless case tells some of those apart."""
+    spellings = {folded(one): one for one in known}
+    return [spellings.get(folded(one), one) for one in labels] if len(spellings) == len(known) else list(labels)
+
+
+def near_misses(unread: Iterable[object], ours: Collection[str], whose: str) -> list[str]:
+    """A note on each name that is not read, and may be one of ours, mistyped or in the wrong place."""
+    notes: list[str] = []
+    for name in (name for name in map(str, unread) if not _ends_as_an_id(words_of(name))):
+        likeness, near = max(((_likeness(name, one), one) for one in ours), default=(0, ""))
+        if likeness >= _NEAR:
+            notes.append(Caution(f"{name!r} is not read; did you mean {whose} {near!r}?"))
+    return notes
+
+
+def _likeness(name: str, ours: str) -> float:
+    letters, wanted = "".join(words_of(name)), ours.replace("_", "")
+    return 1 if sorted(letters) == sorted(wanted) else SequenceMatcher(None, letters, wanted).ratio()
+
+
+def _ends_as_an_id(words: Sequence[str]) -> bool:
+    return bool(words) and words[-1] in _ENDS_AN_ID and "per" not in words
+
+
 def resembles(name: str, field: str) -> bool:
     """The field with a unit or a qualifier, shortened, or mistyped. Not another word that is spelt alike."""
     words = words_of(name)
-    if words and words[-1] in _ENDS_AN_ID and "per" not in words:
+    if _ends_as_an_id(words):
         return False
     whole = "".join(words)
     if any(word.removesuffix("s").endswith(field) for word in words) or (len(whole) >= 3 and field.startswith(whole)):

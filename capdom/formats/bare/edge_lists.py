@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import zip_longest
 
 from capdom.errors import InputError
 from capdom.formats.bare import evidence
@@ -51,14 +52,21 @@ def count_ids(text: Text) -> None:
         within_limit(len(ids), text.name)
 
 
-def ask_about_values(rows: Rows, edges: int, name: str) -> None:
-    """The numbers after the ids, on the last `edges` lines, may say which of those lines are edges."""
-    lines = rows.lines[len(rows.lines) - edges :]
-    if (width := max((len(cells) for _, cells in lines), default=0)) > 2:
+def ask_about_values(rows: Rows, reading: Reading) -> None:
+    """The numbers after an edge's ids may be more ids, or may say which of the lines are edges."""
+    lines = [cells for _, cells in rows.lines[len(rows.lines) - len(reading.edges) :]]
+    is_declared = reading.format == "edges" and reading.fit == Fit.COUNTED  # by a comment that counts its edges
+    if not is_declared and evidence.may_be_sets(lines):
+        raise InputError(
+            f"{rows.name}: each line has three or more different ids, so the lines may be sets: "
+            f"{option('format', 'hitting-set')} reads sets under a line that counts the elements and the sets; "
+            f"{option('format', reading.format)} reads edges with weights"
+        )
+    if (width := max(map(len, lines), default=0)) > 2:
         absent = "" if rows.delimiter != " " else "1"  # only a mark can set off an empty cell
-        columns = [[cells[at] if at < len(cells) else absent for _, cells in lines] for at in range(width)]
+        block = Block(range(1, len(lines) + 1), list(zip_longest(*lines, fillvalue=absent)))
         header = [str(number) for number in range(1, width + 1)]
-        pairs = Pairs(name, "edges", header, lambda: iter([Block(range(1, edges + 1), columns)]), rows.delimiter)
+        pairs = Pairs(rows.name, "edges", header, lambda: iter([block]), rows.delimiter)
         questions.ask_which_rows(pairs, scan(pairs, NO_RULE), NO_RULE)
 
 

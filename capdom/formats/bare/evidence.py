@@ -5,6 +5,7 @@ Without that evidence there is one refusal. It says what was seen, and does not 
 
 import re
 from collections.abc import Iterator, Sequence
+from statistics import median_low
 
 from capdom.errors import InputError
 from capdom.formats.bare.rows import NUMBER, Rows
@@ -46,26 +47,37 @@ def require_no_count_line(rows: Rows) -> None:
         )
 
 
-def unknown_header(place: str, header: Sequence[str], matrix_option: str | None = None) -> InputError:
-    """`matrix_option` replaces the usual offer for a matrix, where the caller has taken that already."""
-    offer = matrix_options() if matrix_option is None else matrix_option
+def unknown_header(place: str, header: Sequence[str], offer: str = "") -> InputError:
+    """`offer` replaces the usual one for a matrix, where the caller has taken that already."""
     missing = " or ".join(repr(end) for end in ("source", "target") if end not in map(str.lower, header))
     return InputError(
         f"{place}: the header has {listed(filter(None, header))}, but no column {missing}, nor another usual pair. "
         f"Name an edge's ends with {option('source')} and {option('target')}; a table of nodes needs its edge table, "
-        f"{option('edges')}" + f"; if it is a matrix, {offer}" * bool(offer and len(header) > 2)
+        f"{option('edges')}" + f"; if it is a matrix, {offer or matrix_options()}" * (len(header) > 2)
     )
 
 
-def are_measurements(firsts: Sequence[str], seconds: Sequence[str]) -> bool:
-    """Ids with a decimal mark must show that they are ids, by coming again in the other column or in many rows."""
-    sources, targets = set(firsts), set(seconds)
-    if not any(map(FRACTION.fullmatch, sources | targets)):
+def are_measurements(cells: Cells) -> bool:
+    """Fractions in the first two columns are no ids, unless they recur as only ids do."""
+    pairs = {(row[0], row[1]) for row in cells}
+    sources, targets = ({pair[side] for pair in pairs} for side in (0, 1))
+    if not (fractions := set(filter(FRACTION.fullmatch, sources | targets))):
         return False
+    recur_as_values = any(not fractions.isdisjoint(row[2:]) for row in cells)
+    if not fractions.isdisjoint(sources) and (recur_as_values or len(pairs) < len(cells)):
+        return True
     are_chained = 2 * len(sources & targets) >= min(len(sources), len(targets))
-    are_grouped = 3 * len(sources) <= 2 * len(firsts) and not any(map(FRACTION.fullmatch, sources))
-    are_crossed = 2 * max(len(sources), len(targets)) <= len(set(zip(firsts, seconds, strict=True)))
+    are_grouped = 3 * len(sources) <= 2 * len(cells) and fractions.isdisjoint(sources)
+    are_crossed = 2 * max(len(sources), len(targets)) <= len(pairs)
     return not (are_chained or are_grouped or are_crossed)
+
+
+def may_be_sets(cells: Cells) -> bool:
+    """Three or more different whole numbers on every line, where the later ones are of the size of the first two."""
+    if not cells or not all(len(set(row)) == len(row) > 2 and all(map(is_count, row)) for row in cells):
+        return False
+    ends = [int(end) for row in cells for end in row[:2]]
+    return min(ends) <= median_low(int(one) for row in cells for one in row[2:]) <= 2 * max(ends)
 
 
 def has_a_narrow_top(cells: Cells) -> bool:
@@ -106,7 +118,7 @@ def _against(rows: Rows) -> Iterator[str]:
     firsts, seconds = [row[0] for row in cells], [row[1] for row in cells]
     ids, widths = {*firsts, *seconds}, set(map(len, cells))
     words = {one for one in ids if not NUMBER.fullmatch(one)}
-    if are_measurements(firsts, seconds):
+    if are_measurements(cells):
         yield f"the ids would be measurements, such as {next(filter(FRACTION.fullmatch, firsts + seconds))[:40]!r}"
     if words and all(one.lower() in ("inf", "-inf", "nan", "true", "false") for one in words):
         yield f"{min(words)!r} would be a vertex"

@@ -10,6 +10,7 @@ from capdom.formats.bare.rows import NUMBER, Rows, rows_of
 from capdom.formats.building import one_of_each
 from capdom.formats.notes import Caution
 from capdom.formats.pairs.rule import matrix_options
+from capdom.formats.spelling import respelt
 from capdom.formats.words import Line, is_nonzero
 from capdom.wording import counted, option
 
@@ -61,7 +62,7 @@ def _layouts(lines: Sequence[Line]) -> Iterator[tuple[Sequence[str], Sequence[Li
     top, size = lines[0].words, len(lines)
     if size - 1 in (len(top), len(top) - 1) and size > 1:
         by_label = {cells[0]: Line(place, cells[1:]) for place, cells in lines[1:]}
-        labels = top[len(top) - size + 1 :]
+        labels = respelt(top[len(top) - size + 1 :], by_label)
         # In a symmetric matrix the first row equals the first column anyway, so under a number they must count up.
         is_entry = len(top) == size and NUMBER.fullmatch(top[0]) and labels != list(map(str, range(1, size)))
         if len(by_label) == size - 1 and set(labels) == set(by_label) and not is_entry:

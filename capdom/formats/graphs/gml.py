@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 
 from capdom.errors import InputError
 from capdom.formats.building import InstanceBuilder, without_pins
-from capdom.formats.columns import Choices, folded, wanted_names
+from capdom.formats.columns import Choices, wanted_names
+from capdom.formats.spelling import folded
 from capdom.formats.xml_text import MAX_NESTING, once_each
 from capdom.instance import Instance
 

@@ -68,7 +68,7 @@ def _six_bit_lines(stream: BufferedReader, name: str, choices: Choices | None) -
             continue
         mark, body = (code[:1], code[1:]) if code.startswith((b":", b";")) else (b"", code)
         if (not body and mark != b";") or min(body, default=63) < 63 or max(body, default=63) > 126:
-            raise InputError(f"{place}: not graph6, sparse6 or planar_code")
+            raise InputError(f"{place}: not graph6, sparse6 or planar_code" + ", but digraph6" * code.startswith(b"&"))
         if mark == b";":
             size, edges = _changed(previous, body, place)
         else:

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from capdom.errors import InputError
-from capdom.formats.columns import FIELDS, Choices, folded
+from capdom.formats.columns import FIELDS, Choices
+from capdom.formats.spelling import folded
 from capdom.wording import option
 
 _GEOMETRY = ("FeatureCollection", "Feature", "GeometryCollection", "Topology")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from capdom.errors import InputError
-from capdom.formats.building import InstanceBuilder, node_defaults, pins_by_name
+from capdom.formats.building import InstanceBuilder, node_defaults, on_stray_keys, pins_by_name
 from capdom.formats.columns import Choices, as_attributes
 from capdom.formats.graphs.json_dialects import as_node_link
 from capdom.formats.ids import nodes_by_text
@@ -22,6 +22,7 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
 
 
 def instance_from_json(data: Mapping[str, Any], name: str, choices: Choices | None = None) -> Instance:
+    notes = on_stray_keys([key for key in data if key != "format"])  # other programs state their own
     data = as_node_link(data, name, choices or {})
     graph = data.get("graph") or {}
     if not isinstance(graph, dict):
@@ -31,6 +32,7 @@ def instance_from_json(data: Mapping[str, Any], name: str, choices: Choices | No
     key = "links" if "links" in data and "edges" not in data else "edges"
     nodes, edges = _rows(data, "nodes", name), _rows(data, key, name)
     builder = InstanceBuilder(choices, identity=_text)
+    builder.notes += notes
     defaults = node_defaults(graph)
     for number, row in enumerate(nodes):
         place = f"{name}: nodes[{number}]"

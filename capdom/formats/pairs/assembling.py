@@ -2,31 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from math import inf
 
 import numpy as np
 
 from capdom.errors import InputError
-from capdom.formats.building import InstanceBuilder, adjacency, within_limit
-from capdom.formats.columns import Choices, folded
+from capdom.formats.building import InstanceBuilder
+from capdom.formats.columns import FIELDS, Choices
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
 from capdom.formats.pairs import Pairs, questions
 from capdom.formats.pairs.nearest import out_of_reach
 from capdom.formats.pairs.rule import Rule, transposing
 from capdom.formats.pairs.scanning import Scan, scan
-from capdom.formats.spelling import listed
+from capdom.formats.sides import FIXED, KINDS, joined
+from capdom.formats.spelling import folded, listed, respelt
 from capdom.formats.tables.cells import Numbers
 from capdom.formats.tables.nodes import Nodes, Row, give_positions, has_column, read_nodes
 from capdom.formats.text import Text
-from capdom.instance import ANY_NUMBER, Instance, as_limits
+from capdom.instance import Instance
 from capdom.wording import counted, option
 
-_KINDS = ("client", "site")
-_FIXED: tuple[Mapping[str, float], ...] = (
-    {"cost": 0, "capacity": 0, "min_copies": 0, "max_copies": inf},  # a client cannot serve
-    {"demand": 0},
-)
 _SOME = 20  # ids; enough to tell which column of a node table the pairs use
 
 
@@ -47,7 +42,7 @@ def instance_of(pairs: Pairs, node_texts: Sequence[Text], choices: Choices, rule
         # With no table of either side, nothing confirms that a matrix's rows are the clients.
         may_be_swapped = bool(rule.two_sided) and not tables and (pairs.format, pairs.header[0]) == ("matrix", "rows")
         notes += out_of_reach(instance, pairs, found, vertices, may_be_swapped=may_be_swapped)
-    return replace(instance, notes=tuple(notes))
+    return replace(instance, notes=tuple(notes), format=pairs.format)
 
 
 def _node_tables(texts: Sequence[Text], pairs: Pairs, found: Scan, choices: Choices) -> list[Nodes]:
@@ -59,7 +54,9 @@ def _node_tables(texts: Sequence[Text], pairs: Pairs, found: Scan, choices: Choi
         sides = [side for side in ((0, 1) if len(texts) == 1 else (number,)) if not pairs.by_position[side]]
         some_ids = [found.ids.texts[code] for side in sides for code in found.side(side)[:_SOME]]
         ends = [pairs.header[number]] if len(texts) == 2 else []
-        tables.append(read_nodes(text, column if has_it[number] or not any(has_it) else None, ends, some_ids))
+        tables.append(
+            read_nodes(text, choices if has_it[number] or not any(has_it) else {**choices, "id": None}, ends, some_ids)
+        )
     give_positions(tables)
     return tables
 
@@ -72,8 +69,7 @@ def _one_sided(
     if tables:
         tables[0].add_to(builder, choices, rule.decimal)
         vertices = np.array([_looked_up(builder, pairs, found, side, tables[0]) for side in (0, 1)])
-        if tables[0].rows and len(tables[0].rows) - 1 not in vertices:
-            tables[0].refuse_totals()
+        tables[0].refuse_totals(vertices)
     else:
         vertices = np.array([[builder.vertex_or_new(text, pairs.name) for text in found.ids.texts]] * 2, np.int64)
     ends = _ends(found, vertices)
@@ -82,7 +78,7 @@ def _one_sided(
         v, u = np.sort(ends[ends[:, 0] != ends[:, 1]], axis=1).T
         ends = np.stack(np.divmod(np.unique(v * size + u), size), axis=1)
     builder.add_edges_by_place(ends.ravel().tolist())
-    return builder.build({}, tables[0].table.text.name if tables else pairs.name), vertices
+    return builder.build({}, tables[0].name if tables else pairs.name), vertices
 
 
 def _two_sided(
@@ -91,20 +87,36 @@ def _two_sided(
     if len(tables) == 1:
         tables = _split(tables[0], pairs, found)
     parts, vertices = [], np.full((2, len(found.ids)), -1)
-    for side, fixed in enumerate(_FIXED):
+    for side, fixed in enumerate(FIXED):
         own: Choices = {**choices, **fixed}
         builder = InstanceBuilder(own)
+        if nodes := tables[side] if tables else _in_the_pairs(pairs, found, side, own):
+            _without(nodes, fixed, choices).add_to(builder, own, rule.decimal)
         if tables:
-            _without(tables[side], fixed, choices).add_to(builder, own, rule.decimal)
             vertices[side] = _looked_up(builder, pairs, found, side, tables[side], tables[1 - side])
-            if tables[side].rows and len(tables[side].rows) - 1 not in vertices[side]:
-                tables[side].refuse_totals()
+            tables[side].refuse_totals(vertices[side])
         else:
             codes = found.side(side)
             vertices[side, codes] = [builder.vertex_or_new(found.ids.texts[code], pairs.name) for code in codes]
-        parts.append(builder.build({}, tables[side].table.text.name if tables else pairs.name))
+        parts.append(builder.build({}, tables[side].name if tables else pairs.name))
     vertices[1, vertices[1] >= 0] += len(parts[0].nodes)
-    return _joined(parts[0], parts[1], _ends(found, vertices), pairs.name), vertices
+    return joined(parts[0], parts[1], _ends(found, vertices), pairs.name), vertices
+
+
+def _in_the_pairs(pairs: Pairs, found: Scan, side: int, choices: Choices) -> Nodes | None:
+    """The table of one side, if an option names a column of the pairs. Each row of an id must repeat its value."""
+    chosen = {folded(choices[field]) for field in FIELDS if isinstance(choices.get(field), str)}
+    if not (places := [at for at, name in enumerate(pairs.header) if at > 1 and folded(name) in chosen]):
+        return None
+    found.values += places
+    header, rows = [pairs.header[at] for at in (side, *places)], dict[str, Row]()
+    for lines, columns in pairs.blocks():
+        for line, node, *values in zip(lines, *(columns[at] for at in (side, *places)), strict=True):
+            row = Row(f"{pairs.name}: line {line}", dict(zip(header, (node, *values), strict=True)))
+            first = rows.setdefault(one_spelling(node), row)
+            if column := next((name for name in header[1:] if row.cells[name] != first.cells[name]), None):
+                raise InputError(f"{row.place}: {KINDS[side]} {node!r} has another {column} than in its first row")
+    return Nodes(pairs.name, header, pairs.delimiter, header[0], list(rows.values()), [])
 
 
 def _ends(found: Scan, vertices: Numbers) -> Numbers:
@@ -126,7 +138,7 @@ def _without(nodes: Nodes, fixed: Mapping[str, float], choices: Choices) -> Node
     """Less the columns that only the other side has a use for."""
     own = {folded(choice) for field, choice in choices.items() if field not in fixed}
     others = {*fixed, *(folded(choices[field]) for field in fixed if isinstance(choices.get(field), str))} - own
-    ignored = [column for column in nodes.table.header if folded(column) in others and column != nodes.key]
+    ignored = [column for column in nodes.header if folded(column) in others and column != nodes.key]
     if not ignored:
         return nodes
     rows = [Row(place, {key: cell for key, cell in cells.items() if key not in ignored}) for place, cells in nodes.rows]
@@ -138,7 +150,7 @@ def _looked_up(
 ) -> Numbers:
     """The vertex of each code on this side, whether or not its rows were kept; -1 for the other codes."""
     vertices, codes = np.full(len(found.ids), -1), found.side(side).tolist()
-    table, texts = nodes.table.text.name, found.ids.texts
+    table, texts = nodes.name, found.ids.texts
     if pairs.by_position[side]:
         what = pairs.header[side].removesuffix("s")
         if len(codes) != len(nodes.rows):
@@ -149,6 +161,8 @@ def _looked_up(
         builder.notes.append(Caution(f"the matrix's {what}s have no labels, and are taken in the order of {table}"))
         vertices[codes] = [int(texts[code]) for code in codes]
         return vertices
+    if pairs.format == "matrix":
+        texts = respelt(texts, [row.cells[nodes.key] for row in nodes.rows])
     for code in codes:
         try:
             vertices[code] = builder.vertex(texts[code], f"{pairs.name}: line {found.first_lines[side, code]}")
@@ -158,7 +172,7 @@ def _looked_up(
                 remedy = f"swap {option('source')} and {option('target')}"
                 if pairs.format == "matrix":
                     remedy = ("give " if pairs.header[0] == "rows" else "leave out ") + transposing()
-                hint = f"; it is a {_KINDS[1 - side]}, but {('sources', 'targets')[side]} must be {_KINDS[side]}s: "
+                hint = f"; it is a {KINDS[1 - side]}, but {('sources', 'targets')[side]} must be {KINDS[side]}s: "
                 hint += remedy
             elif not texts[code].isdigit() and (column := nodes.column_with(texts[code])):
                 hint = f"; {option('id', column)} names the column that has it"
@@ -166,26 +180,3 @@ def _looked_up(
                 hint = f"; delete the labels of the matrix's {pairs.header[side]} to take them in that table's order"
             raise InputError(f"{error}, which is not in the column {nodes.key!r} of {table}{hint}") from None
     return vertices
-
-
-def _joined(clients: Instance, sites: Instance, ends: Numbers, name: str) -> Instance:
-    sides = dict(zip(_KINDS, (clients, sites), strict=True))
-    nodes = clients.nodes + sites.nodes
-    notes = [f"{counted(len(clients.nodes), 'client')} and {counted(len(sites.nodes), 'site')}"]
-    notes += (type(note)(f"{kind}s: {note}") for kind, part in sides.items() for note in part.notes)
-    if {one_spelling(str(node)) for node in clients.nodes} & {one_spelling(str(node)) for node in sites.nodes}:
-        nodes = tuple(f"{kind}:{node}" for kind, part in sides.items() for node in part.nodes)
-        notes.append(Caution("a client and a site have the same id, so all ids start with 'client:' or 'site:'"))
-    neighbours, _ = adjacency(within_limit(len(nodes), name), ends)
-    if repeats := len(ends) - sum(map(len, neighbours)) // 2:
-        notes.append(Caution(f"dropped {counted(repeats, 'repeated edge')}"))
-    return Instance(
-        nodes=nodes,
-        cost=clients.cost + sites.cost,
-        capacity=clients.capacity + sites.capacity,
-        demand=clients.demand + sites.demand,
-        neighbours=neighbours,
-        coordinates=clients.coordinates + sites.coordinates if clients.coordinates and sites.coordinates else None,
-        limits=as_limits((ANY_NUMBER,) * len(clients.nodes) + sites.limits),
-        notes=tuple(notes),
-    )

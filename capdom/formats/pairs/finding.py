@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 from capdom.errors import InputError
 from capdom.formats.bare import evidence, matrices
 from capdom.formats.bare.rows import Rows, rows_of
-from capdom.formats.columns import Choices, folded
+from capdom.formats.columns import Choices
 from capdom.formats.pairs import Pairs
 from capdom.formats.pairs.grids import matrix_pairs
+from capdom.formats.pairs.osrm import osrm_pairs
 from capdom.formats.pairs.rule import Rule
 from capdom.formats.pairs.scanning import SAMPLED_ROWS
 from capdom.formats.pairs.values import MISSING, are_names, is_a_word, truth_of
+from capdom.formats.spelling import folded
 from capdom.formats.tables.blocks import Block, Table, blocks_of
 from capdom.formats.tables.headers import (
     HEADER_WITHIN,
@@ -31,6 +33,8 @@ _WIDEST_LIST = 4  # columns of whole numbers; more are a matrix
 
 def beside_nodes(text: Text, choices: Choices, rule: Rule) -> Pairs:
     """The edge table of a node table."""
+    if pairs := osrm_pairs(text):
+        return pairs
     if _asks_to_transpose(text, choices):
         return _transposed(text, rule)
     table = None if rule.format == "matrix" else _edge_table(text, choices)
@@ -123,7 +127,9 @@ def _heads_a_matrix(table: Table, rule: Rule) -> bool:
         return table.keys[0][-1].isdigit()
     sources, targets = (columns[table.header.index(key)] for key in table.keys)
     is_numbered = table.keys[0][-1].isdigit()
-    if set(table.keys) <= set(columns[0]) or (is_numbered and evidence.are_measurements(sources, targets)):
+    if set(table.keys) <= set(columns[0]) or (
+        is_numbered and evidence.are_measurements(list(zip(sources, targets, strict=True)))
+    ):
         return True
     others = [column for name, column in zip(table.header, columns, strict=True) if name not in table.keys]
     are_labels = is_numbered and len(others) == 1 and table.header[0] not in table.keys
@@ -207,18 +213,12 @@ def _lists_pairs(rows: Rows, rule: Rule) -> bool:
     are_crossed = are_distinct and len(cells) >= 2 * max(len(set(firsts)), len(set(seconds)), 2)
     is_above_numbers = len(top) == len(below[-1]) and is_a_word(top[-1]) and not is_a_word(below[-1][-1])
     if any(map(is_a_word, top[2:])) or is_above_numbers:  # a header
-        if has_named_targets or len(set(firsts)) < len(firsts) / 2:
-            raise evidence.unknown_header(place, top, matrix_option="")
-        if any(map(names_a_distance, top[1:])):
-            raise evidence.unknown_header(place, top, matrix_option=f"give {option('format', 'matrix')}")
+        if has_named_targets or len(set(firsts)) < len(firsts) / 2 or any(map(names_a_distance, top[1:])):
+            raise evidence.unknown_header(place, top, f"give {option('format', 'matrix')}")
         return False
     if has_named_targets:
         return True
-    if (
-        evidence.are_measurements(firsts, seconds)
-        or not MISSING.isdisjoint(seconds)
-        or evidence.has_a_narrow_top(cells)
-    ):
+    if evidence.are_measurements(cells) or not MISSING.isdisjoint(seconds) or evidence.has_a_narrow_top(cells):
         return False
 
     widest, values = max(map(len, cells)), [cell for row in cells for cell in row[2:]]

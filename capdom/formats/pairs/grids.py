@@ -6,17 +6,17 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from io import StringIO
 from itertools import islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from capdom.errors import InputError
 from capdom.formats.bare.evidence import FRACTION, has_a_narrow_top
-from capdom.formats.columns import folded
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
 from capdom.formats.pairs import Pairs
 from capdom.formats.pairs.rule import Rule, flag, matrix_options, transposing
 from capdom.formats.pairs.values import MISSING, are_names, is_a_number, is_a_word, truth_of
-from capdom.formats.spelling import listed, words_of
+from capdom.formats.spelling import folded, listed, respelt, words_of
 from capdom.formats.tables.blocks import Block
 from capdom.formats.tables.headers import names_an_id
 from capdom.formats.tables.nodes import TOTALS
@@ -49,6 +49,9 @@ class _Row(NamedTuple):
     def cells(self) -> list[str]:
         return self.packed.split("\0")
 
+    def cell(self, at: int) -> str:
+        return "".join(self.cells[at : at + 1])
+
     @property
     def head(self) -> str:
         return self.packed.partition("\0")[0]
@@ -66,13 +69,16 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule, *, is_transposed: bool 
     """Rows are sources and columns are targets, unless transposed. Without labels, each are numbered from 0."""
     name = text.name
     rows, notes = _below_a_title(_rows(text, delimiter), name)
+    rows = _with_labels_first(rows, rule, notes)
     header, row_labels, rows = _labels(rows, name, rule)
-    _refuse_columns_of_values(header, row_labels, name, rule)
     if rule.format != "matrix" and _has_ids_beside_an_index(header, row_labels, rows):
         raise InputError(
             f"{name}: the first column numbers the rows, and the column {header[0]!r} may hold their ids: if so, "
             f"delete the first column; if {header[0]!r} is a site, give {option('format', 'matrix')}"
         )
+    _refuse_columns_of_values(header, row_labels, name, rule)
+    if not rule.two_sided and set(map(folded, header)) == set(map(folded, row_labels)):
+        header = respelt(header, row_labels)
     width = len(header) if header else max(row.filled_width for row in rows)
     if header and not row_labels and len(rows) == width and (not rule.two_sided or _has_empty_diagonal(rows)):
         row_labels = header
@@ -139,7 +145,7 @@ def _refuse_columns_of_values(header: Sequence[str], row_labels: Sequence[str], 
     advice = f"Keep such values in a table of nodes, and give the distances as {option('edges')}"
     if values := [label for label in labels if folded(label) in _VALUE_COLUMNS]:
         raise InputError(f"{name}: read as a matrix, it would have a site named {values[0]!r}. {advice}")
-    doubtful = [label for label in labels if not _VALUE_WORDS.isdisjoint(words_of(label))]
+    doubtful = [label for label in labels if not _VALUE_WORDS.isdisjoint(words_of(label)) or _names_the_labels(label)]
     axes = [label for label in labels if folded(label) in ("x", "y")]
     has_named_sites = any(len(label) > 1 and not names_an_id(label) for label in labels)
     if len(axes) == 2 and has_named_sites:  # among other letters, they are only letters
@@ -187,7 +193,7 @@ def _is_nothing(cell: str) -> bool:
 
 
 def _has_empty_diagonal(rows: Sequence[_Row], shift: int = 0) -> bool:
-    return all(_is_nothing("".join(row.cells[at + shift : at + shift + 1])) for at, row in enumerate(rows))
+    return all(_is_nothing(row.cell(at + shift)) for at, row in enumerate(rows))
 
 
 def _rows(text: Text, delimiter: str) -> list[_Row]:
@@ -217,6 +223,40 @@ def _below_a_title(rows: list[_Row], name: str) -> tuple[list[_Row], list[str]]:
     return rows, [Caution(f"passed over {counted(title, 'row')} above the matrix")] if title else []
 
 
+def _with_labels_first(rows: list[_Row], rule: Rule, notes: list[str]) -> list[_Row]:
+    """A column of labels moves to the front, and other columns of text are dropped, with a note."""
+    top, body = rows[0].cells, [row for row in rows[1:] if row.packed.strip("\0")]
+    if len(body) < 2 or any(row.width != len(top) for row in body):
+        return rows
+    worded = {at for row in body[:_SAMPLED_ROWS] for at, cell in enumerate(row.cells) if _is_text(cell)}
+    texts = [at for at in sorted(worded) if not any(is_a_number(row.cell(at)) for row in body)]
+    ids = [at for at, label in enumerate(top) if _names_the_labels(label)]
+    heads, first = [row.head for row in body], 0
+    if top[0] and 0 not in texts and not _is_a_corner(top[0]):
+        may_be_ids = _may_be_labels(heads) and rule.format != "matrix"
+        for at in ids * (len(ids) == 1) + texts:
+            labels = {folded(row.cell(at)) for row in body}
+            if len(labels) == len(body) and (not may_be_ids or labels <= set(map(folded, top))):
+                first = at
+                break
+    kept = [first, *(at for at in range(len(top)) if at != first and at not in texts)]
+    # Beside a single column of numbers, a column of text is more likely the other end of a pair.
+    if kept == list(range(len(top))) or len(kept) < min(len(top), 2 if rule.format == "matrix" else 3):
+        return rows
+    if dropped := [top[at] for at in texts if at != first]:
+        notes.append(Caution(f"columns of text that are not used: {listed(dropped)}"))
+    return [_Row(row.line, "\0".join(itemgetter(*kept)(row.cells))) for row in (rows[0], *body)]
+
+
+def _is_text(cell: str) -> bool:
+    """Not a spreadsheet's error, nor a number with its unit."""
+    return cell[:1].isalpha() and is_a_word(cell) and truth_of(cell) is None
+
+
+def _names_the_labels(label: str) -> bool:
+    return folded(label) in _CORNER_WORDS or (bool(label) and not label[-1].isdigit() and names_an_id(label))
+
+
 def _labels(rows: list[_Row], name: str, rule: Rule) -> tuple[list[str], list[str], list[_Row]]:
     """Those of the columns and of the rows, each empty if there are none; and the rows of entries."""
     has_header = len(rows) > 1 and _is_a_header(rows, name, rule)
@@ -233,30 +273,25 @@ def _labels(rows: list[_Row], name: str, rule: Rule) -> tuple[list[str], list[st
 def _is_a_header(rows: Sequence[_Row], name: str, rule: Rule) -> bool:
     top, body = rows[0].cells[: rows[0].filled_width], rows[1:]
     heads = [row.head for row in body]
-    if any(map(is_a_word, top[1:])) and are_names(top if is_a_number(top[0]) else top[1:]):
-        return True
-    if len(top) > 2 and set(top[1:]) == set(heads) and not top[0][:1].isdigit():
-        return True
-    if (
-        len(top) > 1
-        and has_a_narrow_top([top, *(row.cells for row in body[:_SAMPLED_ROWS])])
-        and rows[0].width == len(top)
-    ):
+    has_names = any(map(is_a_word, top[1:])) and are_names(top if is_a_number(top[0]) else top[1:])
+    repeats_the_rows = len(top) > 2 and set(top[1:]) == set(heads) and not top[0][:1].isdigit()
+    is_narrow = 1 < len(top) == rows[0].width and has_a_narrow_top([top, *(row.cells for row in body[:_SAMPLED_ROWS])])
+    if has_names or repeats_the_rows or is_narrow:
         return True
     labels = top[not top[0].isdigit() :]
-    if len(set(labels)) < len(labels) or not all(map(_may_be_a_label, labels)) or len(labels) < 2:
+    if not _may_be_labels(labels) or (len(labels) < 2 and not _may_be_labels(heads)):
         return not top[0] and all(top[1:]) and all(map(is_a_word, heads))
     if not top[0]:  # a corner, or the empty diagonal of a first row
         return not (len(rows) == len(top) and all(row.cells[at : at + 1] == [""] for at, row in enumerate(rows)))
-    if is_a_word(top[0]) and (_is_a_corner(top[0]) or not any(map(is_a_word, heads))):
+    has_a_corner = is_a_word(top[0]) and (_is_a_corner(top[0]) or not any(map(is_a_word, heads)))
+    is_above_fractions = _has_fractions(body, len(top) - len(labels))
+    is_above_a_square = len(body) == len(labels) and _has_empty_diagonal(
+        body, max(row.width for row in body) - len(labels)
+    )
+    if (has_a_corner and labels) or (len(labels) > 2 and (is_above_fractions or is_above_a_square)):
         return True
-    if _has_fractions(body, len(top) - len(labels)) and len(labels) > 2:
-        return True
-    if len(body) == len(labels) > 2 and _has_empty_diagonal(body, max(row.width for row in body) - len(labels)):
-        return True
-    if top == _numbers(len(top)) and heads == top[1:]:  # labels round a corner of 0, or places along a line
-        second = body[0].cells
-        return not all(cell.isdigit() and abs(int(cell) - at) <= 1 for at, cell in enumerate(second))
+    if _is_numbered_from_its_corner(top, heads):
+        return not _is_on_a_line(body[0])
     if not _counts_up(labels) or rule.format == "matrix" or (len(rows) == len(labels) and _has_empty_diagonal(rows)):
         return False
     if rule.radius is None:
@@ -265,6 +300,15 @@ def _is_a_header(rows: Sequence[_Row], name: str, rule: Rule) -> bool:
         f"{name}: line {rows[0].line} counts up, so it may hold labels or distances: give the rows labels too, "
         f"under an empty corner cell; or give {option('format', 'matrix')} if it holds distances"
     )
+
+
+def _is_numbered_from_its_corner(top: Sequence[str], heads: Sequence[str]) -> bool:
+    return list(top) == _numbers(len(top)) and list(heads) == top[1:]
+
+
+def _is_on_a_line(second: _Row) -> bool:
+    """Evenly spaced places have the distances 0, 1, 2 and so on from the first, which then are no labels."""
+    return all(cell.isdigit() and abs(int(cell) - at) <= 1 for at, cell in enumerate(second.cells))
 
 
 def _has_row_labels(top: Sequence[str], body: Sequence[_Row], name: str, rule: Rule) -> bool:
@@ -276,7 +320,7 @@ def _has_row_labels(top: Sequence[str], body: Sequence[_Row], name: str, rule: R
     if top and (_is_a_corner(top[0]) or not any(map(is_a_word, top[1:]))):
         return True
     width = max(row.width for row in body)
-    if len(set(heads)) < len(heads) or not all(map(_may_be_a_label, heads)) or width == 1:
+    if not _may_be_labels(heads) or width == 1:
         return False
     if len(body) == width and _has_empty_diagonal(body):
         return False
@@ -290,8 +334,8 @@ def _has_row_labels(top: Sequence[str], body: Sequence[_Row], name: str, rule: R
     )
 
 
-def _may_be_a_label(cell: str) -> bool:
-    return cell.isdigit() or is_a_word(cell)
+def _may_be_labels(cells: Sequence[str]) -> bool:
+    return len(set(cells)) == len(cells) and all(cell.isdigit() or is_a_word(cell) for cell in cells)
 
 
 def _is_a_corner(cell: str) -> bool:

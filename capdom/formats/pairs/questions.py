@@ -6,13 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from capdom.errors import InputError
-from capdom.formats.columns import folded
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
 from capdom.formats.pairs import Pairs
 from capdom.formats.pairs.rule import Rule, flag
 from capdom.formats.pairs.scanning import Scan
-from capdom.formats.spelling import listed
+from capdom.formats.spelling import folded, listed
 from capdom.formats.tables.headers import names_a_distance, names_an_id, names_two_kinds
 from capdom.wording import counted, option
 
@@ -66,21 +65,22 @@ def ask_about_sides(pairs: Pairs, found: Scan, rule: Rule, *, has_nodes: bool) -
         columns = "among both the rows and the columns"
     two_sided = f"{option('sites')} with the sites' table" if has_nodes else flag("two_sided")
     one_sided = flag("two_sided", False)
-    is_a_rectangle = min(len(sources), len(targets)) > 1 and found.rows >= len(sources) * len(targets)
-    is_a_rectangle &= sources != targets and (rule.selects or rule.every_row)
-    suggests_two_kinds = is_a_rectangle or names_two_kinds(pairs.header[:2])
+    has_two_kinds = names_two_kinds(pairs.header[:2])
     if not shared:
-        if rule.selects and sources and not has_nodes and (suggests_two_kinds or pairs.format == "matrix"):
+        if rule.selects and not has_nodes and (found.rows > 1 or has_two_kinds or pairs.format == "matrix"):
             raise InputError(
                 f"{pairs.name}: no id stands {columns}: give {two_sided} if those are clients and sites, "
                 f"or {one_sided} if each place has demand and can serve"
             )
         return
 
-    has_zero_loops = found.distances is not None and found.loops > 0  # which show that an id is one place
+    # A table of places lists a pair once, in half of the rectangle; or both ways, with each place in both columns.
+    is_a_rectangle = min(len(sources), len(targets)) > 1 and found.rows > _MOST * len(sources) * len(targets)
+    is_lopsided = sources != targets and (is_a_rectangle or (rule.selects and found.loops > 0))
+    may_be_apart = has_two_kinds or (is_lopsided and (rule.selects or rule.every_row))
     if found.long_loop is not None:
         seen = f"the distance from {found.long_loop!r} to {found.long_loop!r} is not 0"
-    elif suggests_two_kinds and not has_zero_loops:
+    elif may_be_apart and not found.has_a_zero_loop:
         seen = f"{found.ids.texts[min(shared)]!r} stands {columns}"
     else:
         if rule.selects:
@@ -121,25 +121,28 @@ def _all_pairs(found: Scan, *, are_distances: bool) -> str | None:
     is_a_star = min(len(sources), len(targets)) == 1
     if is_a_star and not are_distances:
         return None
+    sides = f"{counted(len(sources), 'source')} and {counted(len(targets), 'target')}"
+    if are_distances and not shared and given < possible:  # clients and sites, however many pairs are left out
+        return f"{counted(given, 'pair')} of {sides}"
     if given < possible * (_MOST if are_distances and given >= _MANY else 1):
         if are_distances and given > _DENSE * places:  # cut off at some distance, or measured region by region
             return f"{counted(given, 'pair')} of only {counted(places, 'place')}"
         return None
     if shared and not found.loops and possible < _FEWEST_WEIGHTS and given < places * (places - 1) // 2:
         return None  # a short path
-    extent = "all" if given == possible else "most"
-    return f"{extent} pairs of {counted(len(sources), 'source')} and {counted(len(targets), 'target')}"
+    return f"{'all' if given == possible else 'most'} pairs of {sides}"
 
 
 def notes_on(pairs: Pairs, found: Scan, rule: Rule) -> list[str]:
     """What was kept, and what was not used."""
     notes: list[str] = []
     if rule.selects and pairs.format != "matrix":
-        columns = " and ".join(repr(pairs.header[at]) for at in found.used[2:])
+        columns = " and ".join(repr(pairs.header[at]) for at in found.selecting)
         notes.append(
             f"kept {len(found.edges):,} of {counted(found.rows, 'row')} of the edge table, by the column {columns}"
         )
-    if unused := [column for at, column in enumerate(pairs.header) if column and at not in found.used]:
+    used = {0, 1, *found.selecting, *found.values}
+    if unused := [column for at, column in enumerate(pairs.header) if column and at not in used]:
         notes.append(Caution(f"columns of the edge table that are not used: {listed(unused, most=None)}"))
     if found.zeros and pairs.format == "matrix":
         notes.append(

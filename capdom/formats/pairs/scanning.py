@@ -7,12 +7,11 @@ import numpy as np
 
 from capdom.errors import InputError
 from capdom.formats.building import within_limit
-from capdom.formats.columns import folded
 from capdom.formats.pairs import Pairs
 from capdom.formats.pairs.codes import Ids
 from capdom.formats.pairs.rule import Rule
 from capdom.formats.pairs.values import Contents, Distances, are_true
-from capdom.formats.spelling import listed, words_of
+from capdom.formats.spelling import folded, listed, words_of
 from capdom.formats.tables.cells import Numbers
 from capdom.formats.tables.headers import names_a_distance, names_an_id
 from capdom.wording import option
@@ -28,10 +27,12 @@ class Scan:
     rows: int = 0
     loops: int = 0  # rows with the same id twice
     long_loop: str | None = None  # an id whose distance from itself is not 0
+    has_a_zero_loop: bool = False  # which shows that an id is one place
     zeros: int = 0  # distances of 0 between different ids
     distances: Distances | None = None
     where: int | None = None  # the column of truth values
-    used: list[int] = field(default_factory=lambda: [0, 1])  # columns
+    selecting: list[int] = field(default_factory=list)  # the columns that say which rows are edges
+    values: list[int] = field(default_factory=list)  # those that hold a vertex's own values
     contents: dict[int, Contents] = field(default_factory=dict)  # by column; only if no option selects rows
 
     def side(self, side: int) -> Numbers:
@@ -47,11 +48,11 @@ def scan(pairs: Pairs, rule: Rule) -> Scan:
     found = Scan()
     where = found.where = None if rule.where is None else _column(pairs, "where", rule.where)
     if where is not None:
-        found.used.append(where)
+        found.selecting.append(where)
     if rule.radius is not None:
         at = _distance_column(pairs, where) if rule.distance is None else _column(pairs, "distance", rule.distance)
         found.distances = Distances(pairs, at, rule.decimal)
-        found.used.append(at)
+        found.selecting.append(at)
     if not rule.selects:
         found.contents = {at: Contents() for at in range(2, len(pairs.header))}
 
@@ -69,6 +70,7 @@ def scan(pairs: Pairs, rule: Rule) -> Scan:
             is_near, floats = found.distances.within(rule.radius, block)
             kept &= is_near
             found.zeros += int((~is_loop & (floats == 0)).sum())
+            found.has_a_zero_loop |= bool((is_loop & (floats == 0)).any())
             if (is_long := is_loop & (floats > 0) & np.isfinite(floats)).any():
                 found.long_loop = found.long_loop or block.columns[0][int(is_long.argmax())]
         for at, contents in found.contents.items():

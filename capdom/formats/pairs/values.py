@@ -29,6 +29,7 @@ TRUTH = dict.fromkeys(("1", "1.0", "true", "yes", "t", "y"), True) | dict.fromke
     ("0", "0.0", "false", "no", "f", "n"), False
 )
 _CLOSE = 1e-9  # of the radius; far more than a float's error
+_LONGEST = float_info.max / 2  # the float of any longer distance or radius, so that exact arithmetic compares them
 _SAMPLE = 5  # different values; enough to tell truth values and constants from measurements
 
 
@@ -115,7 +116,7 @@ class Distances:
 
     def within(self, radius: Quantity | float, block: Block) -> tuple[NDArray[np.bool_], NDArray[np.float64]]:
         """Which rows are, and the floats. Exact arithmetic decides each row whose float is close to the radius."""
-        floats, limit = self.floats(block), float(min(radius, float_info.max / 2))
+        floats, limit = self.floats(block), float(min(radius, _LONGEST))
         kept = floats < limit
         close = np.flatnonzero(np.abs(floats - limit) <= _CLOSE * limit + float_info.min)
         texts = texts_at(block.columns[self.at], close)
@@ -147,6 +148,7 @@ class Distances:
                 f"{self._name}: line {block.lines[rows[at]]}: {self._column} {cells[at][:40]!r} is negative; "
                 "leave the cell empty for a pair that is out of reach"
             )
+        floats[[at for at in np.flatnonzero(floats > _LONGEST).tolist() if cells[at][-1:].isdigit()]] = _LONGEST
         return floats
 
     def _plain(self, cell: str, line: int) -> str:

@@ -8,6 +8,7 @@ from capdom.errors import InputError, Shortage
 from capdom.formats.files import decode, name_of, read_bytes
 from capdom.formats.ids import nodes_by_text, require_writable
 from capdom.formats.json_text import dump_json, load_json
+from capdom.formats.notes import warn_of
 from capdom.formats.solutions import native, pace, plans
 from capdom.formats.solutions.accepting import exact_solution
 from capdom.formats.solutions.values import Values
@@ -18,30 +19,36 @@ from capdom.solution import Solution
 
 def read_solution(path: str | PathLike[str], graph: Source) -> Solution:
     """Read a JSON solution or a PACE `.sol` file. Its ids become the nodes of `graph` that have the same text."""
-    name = name_of(Path(path))
-    return parse_solution(decode(read_bytes(Path(path)), name)[0], name, as_instance(graph))
+    found, notes = read_solution_or_shortage(Path(path), as_instance(graph))
+    warn_of(notes, name_of(Path(path)))
+    return _a_plan(found, name_of(Path(path)))
 
 
-def read_solution_or_shortage(path: Path, instance: Instance) -> Solution | Shortage:
+def read_solution_or_shortage(path: Path, instance: Instance) -> tuple[Solution | Shortage, list[str]]:
+    """And the notes on its file."""
     name = name_of(path)
     return _parsed(decode(read_bytes(path), name)[0], name, instance)
 
 
 def parse_solution(text: str, name: str, instance: Instance) -> Solution:
-    if isinstance(found := _parsed(text, name, instance), Shortage):
+    return _a_plan(_parsed(text, name, instance)[0], name)
+
+
+def _a_plan(found: Solution | Shortage, name: str) -> Solution:
+    if isinstance(found, Shortage):
         raise InputError(f"{name}: it holds no plan, but a shortage; `capdom verify` checks that")
     return found
 
 
-def _parsed(text: str, name: str, instance: Instance) -> Solution | Shortage:
-    if name.lower().endswith((".csv", ".graphml")) and plans.is_a_plan(text):
+def _parsed(text: str, name: str, instance: Instance) -> tuple[Solution | Shortage, list[str]]:
+    if name.lower().endswith((".csv", ".graphml")) and text.lstrip().startswith(("server,", "<?xml")):
         raise InputError(f"{name}: a plan in CSV or GraphML cannot be read back; write it as .json")
     if not name.lower().endswith(".json") and not text.lstrip().startswith(("{", "[")):
-        return pace.read_dominating_set(text, name, instance)
-    data = load_json(text, name)
+        return pace.read_dominating_set(text, name, instance), []
+    data, values = load_json(text, name), Values(name, instance)
     if "shortage" in data and "copies" not in data:
-        return native.shortage_from_json(data["shortage"], Values(name, instance))
-    return native.solution_from_json(data, Values(name, instance))
+        return native.shortage_from_json(data["shortage"], values), []
+    return native.solution_from_json(data, values), values.notes
 
 
 def write_solution(solution: Solution, path: str | PathLike[str], graph: "Source | None" = None) -> None:

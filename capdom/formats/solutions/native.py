@@ -10,6 +10,7 @@ from capdom.formats.ids import nodes_by_text
 from capdom.formats.json_text import check_format
 from capdom.formats.solutions.proofs import nodes_in, proof_from_json, proof_to_json
 from capdom.formats.solutions.values import Values
+from capdom.formats.spelling import near_misses
 from capdom.instance import Node, Quantity
 from capdom.quantity import exact_text
 from capdom.solution import Solution
@@ -49,7 +50,11 @@ def solution_from_json(data: Mapping[str, Any], values: Values) -> Solution:
         "status": lambda value, _: str(value),
         "proof": lambda value, _: proof_from_json(value, values),
     }
-    copies = values.by_vertex(data.get("copies"), "copies")
+    ours = "format", "copies", *readers
+    values.notes += near_misses((key for key in data if key not in ours), ours, "the key")
+    if "copies" not in data:
+        raise InputError("; ".join([f"{values.name}: a solution needs the key 'copies'", *values.notes]))
+    copies = values.by_vertex(data["copies"], "copies")
     return Solution(
         copies=copies, **{key: read(data[key], key) for key, read in readers.items() if data.get(key) is not None}
     )

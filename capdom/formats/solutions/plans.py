@@ -81,8 +81,3 @@ def _typed(values: Sequence[Quantity | None]) -> list[Any]:
         if all(Fraction(repr(float(value))) == value for value in finite):
             return [float(value) for value in finite]
     return ["inf" if value is None else exact_text(value) for value in values]
-
-
-def is_a_plan(text: str) -> bool:
-    """Whether this starts as one of the two forms above does."""
-    return text.lstrip().startswith(("server,", "<?xml"))

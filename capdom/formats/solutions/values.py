@@ -13,6 +13,7 @@ class Values:
 
     def __init__(self, name: str, instance: Instance) -> None:
         self.name, self.node = name, node_finder(instance.nodes)
+        self.notes: list[str] = []
         # A price or a cost is made of products and quotients of the instance's values, and so is longer than any.
         given = {*instance.cost, *filter(None, instance.capacity), *instance.demand}
         bits = sum(one.numerator.bit_length() + one.denominator.bit_length() for one in given)

@@ -8,8 +8,7 @@ from io import StringIO
 from itertools import islice
 
 from capdom.errors import InputError
-from capdom.formats.columns import folded
-from capdom.formats.spelling import words_of
+from capdom.formats.spelling import folded, words_of
 from capdom.formats.tables.blocks import Table
 from capdom.formats.text import Text
 
@@ -32,7 +31,19 @@ _AS_AN_ID = r"([ _]?(o?id|name|index))?"
 CLIENT_COLUMN = re.compile(rf"(client|customer|demand([ _]?(point|node))?|incident){_AS_AN_ID}")
 SITE_COLUMN = re.compile(rf"(site|facility|candidate|depot|warehouse|store|supply){_AS_AN_ID}")
 _DISTANCE_WORDS = frozenset(
-    ("dist", "dij", "distance", "distances", "length", "time", "times", "traveltime", "duration", "impedance")
+    (
+        "dist",
+        "dij",
+        "distance",
+        "distances",
+        "length",
+        "time",
+        "times",
+        "traveltime",
+        "duration",
+        "durations",
+        "impedance",
+    )
 ) | {"km", "kilometers", "kilometres", "meters", "metres", "miles", "minutes", "mins", "seconds", "hours"}
 _NUMBERED_APART = ("originid", "originoid", "inputid", "in_fid", "input_fid")  # ArcGIS and QGIS number each layer
 
