@@ -74,11 +74,6 @@ def rewindable(path: Path) -> Iterator[IO[bytes]]:
             yield spool
 
 
-def read_bytes(path: Path) -> bytes:
-    with rewindable(path) as stream:
-        return stream.read()
-
-
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a note if its encoding had to be guessed."""
     if data.startswith(ARCHIVES):

@@ -31,30 +31,18 @@ from capdom.formats.text import Text
 from capdom.instance import Instance
 from capdom.wording import option
 
-_READERS: dict[str, Callable[[str, str, Choices], Instance]] = {
-    "graph6": graph_codes.read_graph,
-    "json": native.read_graph,
-    "gexf": gexf.read_graph,
-    "graphml": graphml.read_graph,
-    "matrix-market": matrix_market.read_graph,
-    "pajek": pajek.read_graph,
-    "jovanovic": jovanovic.read_graph,
-    "hitting-set": covers.read_hitting_set,
-    "or-library": covers.read_set_cover,
-    "dimacs": dimacs.read_graph,
-    "gml": gml.read_graph,
-}
-_OPENINGS = {
-    "json": r'\{\s*+("|\}\s*\Z|\Z)|\[\s*+\{\s*+"(data|group|position|classes)"',
-    "graph6": r">>(graph|sparse)6<<|:?[?-~]++\s*+(\Z|(?<=\n):?[?-~]++\s*?(\n|\Z))",
-    "gexf": r"(?s)(<[?!].*?)?<(\w+:)?gexf[\s>]",
-    "graphml": r"<([?!]|(\w+:)?graphml[\s>/])",
-    "matrix-market": r"(?i)%+ ?MatrixMarket",
-    "pajek": r"(?i)(%.*\n\s*+)*+\*(vertices|network)\b",
-    "jovanovic": r"(?i)NumberOfNodes",
-    "hitting-set": r"([cC].*\n\s*+)*+p[ \t]++hs[ \t]++\d++[ \t]++\d",
-    "dimacs": r"(?i)(c.*\n\s*+)*+p[ \t]++[a-z_]\w*+[ \t]++\d++[ \t]++\d",
-    "gml": r"(?m)(.*\n){0,20}?\s*+graph\s*+\[",
+_READERS: dict[str, tuple[Callable[[str, str, Choices], Instance], str | None]] = {  # each with how its files open
+    "json": (native.read_graph, r'\{\s*+("|\}\s*\Z|\Z)|\[\s*+\{\s*+"(data|group|position|classes)"'),
+    "graph6": (graph_codes.read_graph, r">>(graph|sparse)6<<|:?[?-~]++\s*+(\Z|(?<=\n):?[?-~]++\s*?(\n|\Z))"),
+    "gexf": (gexf.read_graph, r"(?s)(<[?!].*?)?<(\w+:)?gexf[\s>]"),
+    "graphml": (graphml.read_graph, r"<([?!]|(\w+:)?graphml[\s>/])"),
+    "matrix-market": (matrix_market.read_graph, r"(?i)%+ ?MatrixMarket"),
+    "pajek": (pajek.read_graph, r"(?i)(%.*\n\s*+)*+\*(vertices|network)\b"),
+    "jovanovic": (jovanovic.read_graph, r"(?i)NumberOfNodes"),
+    "hitting-set": (covers.read_hitting_set, r"([cC].*\n\s*+)*+p[ \t]++hs[ \t]++\d++[ \t]++\d"),
+    "dimacs": (dimacs.read_graph, r"(?i)(c.*\n\s*+)*+p[ \t]++[a-z_]\w*+[ \t]++\d++[ \t]++\d"),
+    "gml": (gml.read_graph, r"(?m)(.*\n){0,20}?\s*+graph\s*+\["),
+    "or-library": (covers.read_set_cover, None),
 }
 _OTHER_THINGS = {
     r"(>>digraph6<<)?&[?-~]++(\n|\Z)": "digraph6, which holds directed graphs; nauty's underlyingg makes graph6 of it",
@@ -112,7 +100,7 @@ def _parse_text(text: Text, choices: Choices, rule: Rule, by_suffix: str | None)
     name, start, format = text.name, text.start.lstrip(), rule.format
     has_columns = choices.get("source") is not None or choices.get("target") is not None
     if format is None and not has_columns:
-        format = next((kind for kind, opening in _OPENINGS.items() if re.match(opening, start)), None)
+        format = next((kind for kind, (_, opening) in _READERS.items() if opening and re.match(opening, start)), None)
         if format == "graph6" and by_suffix != "graph6" and not graph_codes.has_its_length(start.split()[0]):
             format = None
         for opening, thing in _OTHER_THINGS.items() if format is None else ():
@@ -128,15 +116,17 @@ def _parse_text(text: Text, choices: Choices, rule: Rule, by_suffix: str | None)
         return assembling.instance_of(pairs, (), choices, rule)
     rule.check_format(format, name)
     if format in _READERS:
-        return replace(_READERS[format](text.whole(), name, choices), format=format)
+        return replace(_READERS[format][0](text.whole(), name, choices), format=format)
     if pairs := finding.alone(text, choices, rule):
         return assembling.instance_of(pairs, (), choices, rule)
+    if format is None and by_suffix == "hitting-set":  # small sets would pass for edges
+        raise InputError(f"{name}: it has no line 'p hs'; {option('format', by_suffix)} reads sets all the same")
     if format is not None or by_suffix not in _READERS:
         return choosing.read_graph(text, choices, rule, by_suffix)
 
     # The file does not open as its suffix says. It may have a long preamble, or be damaged, or be misnamed.
     try:
-        return replace(_READERS[by_suffix](text.whole(), name, choices), format=by_suffix)
+        return replace(_READERS[by_suffix][0](text.whole(), name, choices), format=by_suffix)
     except InputError as error:
         try:
             return choosing.read_graph(text, choices, rule, None)

@@ -72,10 +72,8 @@ def check_folder(path: Path) -> None:
 
 
 def make_folder(path: Path) -> None:
-    try:
+    with _naming(path, "made a folder"):
         path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be made a folder: {error.strerror}") from None
 
 
 def _is_a_device(path: Path) -> bool:
@@ -105,8 +103,8 @@ def _draft_for(path: Path) -> Iterator[tuple[Path, Path]]:
 
 
 @contextmanager
-def _naming(path: Path) -> Iterator[None]:
+def _naming(path: Path, fate: str = "written") -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+        raise InputError(f"{path}: cannot be {fate}: {error.strerror or error}") from None

@@ -14,6 +14,7 @@ import invariants
 import oracles
 from capdom.program.packing import constraints, exhaustive, packed
 from capdom.program.packing.problem import Packing, Verdict
+from capdom.program.packing.propagation import narrowed
 from capdom.solver.dual_ascent import dual_ascent
 from capdom.solver.flat import flatten
 from capdom.solver.greedy import first_flow
@@ -111,6 +112,57 @@ def test_packing_against_every_choice(monkeypatch, most_clients):
         verdicts.add(result.verdict)
     assert Verdict.UNKNOWN not in verdicts
     assert (Verdict.IMPOSSIBLE_BY_CP_SAT in verdicts) == (most_clients == 0)
+
+
+def test_propagation_keeps_every_assignment():
+    def assignments(problem):
+        every = product(*problem.servers.values())
+        return [chosen for chosen in every if problem.is_met_by(dict(enumerate(chosen)))]
+
+    random = Random(0)
+    for _ in range(300):
+        demand = {v: random.randint(1, 6) for v in range(6)}
+        servers = {v: random.sample(range(4), random.randint(1, 3)) for v in demand}
+        problem = Packing(demand, servers, {u: random.randint(4, 12) for u in range(4)})
+        assert assignments(narrowed(problem)) == assignments(problem)
+
+
+def test_one_forced_client_settles_a_chain():
+    chain = Packing(
+        dict.fromkeys(range(5), 2), {v: [v - 1, v] if v else [0] for v in range(5)}, dict.fromkeys(range(5), 3)
+    )
+    assert narrowed(chain).servers == {v: [v] for v in range(5)}
+
+
+def test_exact_is_not_advised_on_its_own_answer(run, tmp_path):
+    arcs = " ".join(f"{v}-{u}" for v, u in product("abc", "stu"))
+    three_in_three = graph_of(arcs, **CLIENTS, **dict.fromkeys("stu", (1, 3, 0)))
+    file, plan = tmp_path / "three.json", tmp_path / "plan.json"
+    capdom.write_instance(inseparable(three_in_three, max_copies=1), file)
+    for command, is_advised in ("solve", True), ("exact", False):
+        run(command, file, "-o", plan)
+        notes = run("verify", file, plan).err
+        assert ("as if demand could be split" in notes, "capdom exact" in notes) == (True, is_advised)
+
+
+def test_verify_says_what_it_checked(run, file, tmp_path):
+    (plan := tmp_path / "plan.json").write_text('{"copies": {"s": 1, "t": 1}}')
+    reports = [run("verify", file, plan, "--json", *more).json for more in ([], ["--inseparable"], ["--max-copies", 1])]
+    assert [(one["checker"], one["rules"]["inseparable"], one["rules"]["limits"]) for one in reports] == [
+        ("python", False, False),
+        ("python", True, False),
+        ("python", False, True),
+    ]
+    assert len({one["digest"] for one in reports}) == 3
+
+    reordered = nx.Graph()
+    reordered.add_nodes_from(reversed(list(THREE_IN_TWO.nodes(data=True))))
+    reordered.add_edges_from(THREE_IN_TWO.edges)
+    nx.write_graphml(reordered, other := tmp_path / "other.graphml")
+    assert run("verify", other, plan, "--json").json["digest"] == reports[0]["digest"]
+    reordered.remove_edge("a", "s")
+    nx.write_graphml(reordered, other)
+    assert run("verify", other, plan, "--json").json["digest"] != reports[0]["digest"]
 
 
 def test_annealing_and_highs_move_only_whole_clients():

@@ -118,7 +118,7 @@ def test_a_damaged_proof_makes_the_solution_invalid(verify):
         ({"price": {}}, "unknown key 'price'"),
         ({"patches": [{"servers": ["a"]}]}, "patches[0].tree: expected a list"),
         ({"patches": [{"servers": ["a"], "tree": [["a"]]}]}, "tree[0]: expected a branch"),
-        ({"patches": [{"servers": ["a"], "tree": [{"a": "ten"}]}]}, "tree[0]: 'ten' is not a number"),
+        ({"patches": [{"servers": ["a"], "tree": [{"a": "ten"}]}]}, "tree[0]['a']: 'ten' is not a number"),
     ],
 )
 def test_a_proof_that_cannot_be_read_is_no_verdict(verify, proof, message):

@@ -9,7 +9,6 @@ from capdom.formats.bare import adjacency_lists, counted_edges, edge_lists, gal,
 from capdom.formats.bare.reading import Fit, Misleading, Reading
 from capdom.formats.bare.rows import Rows, rows_of
 from capdom.formats.columns import Choices
-from capdom.formats.graphs import covers
 from capdom.formats.notes import Caution
 from capdom.formats.pairs.rule import Rule
 from capdom.formats.text import Text
@@ -42,8 +41,6 @@ def read_graph(file: Text, choices: Choices, rule: Rule, by_suffix: str | None) 
         except InputError as error:
             errors[kind] = error
     best = max((one.fit for one in readings), default=Fit.POSSIBLE)
-    if best < Fit.COUNTED and _is_a_set_cover(rows(), text):
-        raise InputError(f"{name}: its counts are those of a set cover; {option('format', 'or-library')} reads it so")
     if best < Fit.COUNTED and (near := [kind for kind, error in errors.items() if isinstance(error, Misleading)]):
         raise errors.get(by_suffix, errors[near[0]]) if by_suffix in ("metis", "gal") else errors[near[0]]
     if best == Fit.PLAIN and by_suffix in ("metis", "adjacency-list") and _has_whole_weights(rows()):
@@ -56,31 +53,18 @@ def read_graph(file: Text, choices: Choices, rule: Rule, by_suffix: str | None) 
 
     rivals = _rivals(readings, best, by_suffix)
     built = {one.format: one.built(name, choices) for one in rivals}
-    if len({_shape(one) for one in built.values()} if len(built) > 1 else built) > 1 or (
-        best == Fit.DOUBTFUL and len(built) == 1
-    ):
+    disagree = len(built) > 1 and len(set(map(_shape, built.values()))) > 1
+    if disagree or (best == Fit.DOUBTFUL and len(built) == 1):
         raise InputError(f"{name}: nothing in the file settles how to read it: {_offered(rivals, built)}")
     kind, instance = next(iter(built.items()))
     if kind in ("edges", "counted-edges") and not rule.every_row:
         edge_lists.ask_about_values(rows(), rivals[0])
     has_colons = kind == "adjacency-list" and best == Fit.STRUCTURED
     if "edges" not in errors and "edges" not in built and not has_colons:
-        why = (
-            "its first line gives its counts" if kind in ("counted-edges", "metis", "gal") else "its rows bear that out"
-        )
+        why = "its rows bear that out" if kind in ("matrix", "adjacency-list") else "its first line gives its counts"
         note = f"read as {kind}, since {why}; {option('format', 'edges')} reads each line as an edge"
         instance = replace(instance, notes=(Caution(note), *instance.notes))
     return replace(instance, format=kind)
-
-
-def _is_a_set_cover(rows: Rows, text: str) -> bool:
-    """A few edges may add up to one by accident, but it is never written with two numbers on every line."""
-    if len(rows.lines[0].words) != 2 or all(len(cells) == 2 for _, cells in rows.lines):
-        return False
-    try:
-        return covers.read_set_cover(text, rows.name, {}).edge_count > 0
-    except InputError:
-        return False
 
 
 def _has_whole_weights(rows: Rows) -> bool:

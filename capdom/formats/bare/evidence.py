@@ -89,15 +89,13 @@ def _no_format(rows: Rows, place: str, seen: str) -> InputError:
     widths = [len(cells) for _, cells in rows.lines]
     span = f"{min(widths)} to " * (min(widths) < max(widths)) + counted(max(widths), "cell")
     shape = f"{counted(len(widths), 'line')} with {span}"
-    offer = f"; if it is a matrix, {matrix_options()}" if _has_the_shape_of_a_matrix(rows) else ""
-    return InputError(f"{place}: no format that capdom reads fits this file of {shape}, where {seen}{offer}")
-
-
-def _has_the_shape_of_a_matrix(rows: Rows) -> bool:
-    """Numbers beside their labels, in rows of one length or in a triangle."""
     body = [cells for _, cells in rows.lines[1:] or rows.lines if len(cells) > 1]
-    is_even = bool(body) and len(set(map(len, body))) in (1, len(body)) and not rows.comments
-    return is_even and all(map(_VALUE.fullmatch, body[-1][1:]))
+    is_a_rectangle_or_triangle = bool(body) and len(set(map(len, body))) in (1, len(body)) and not rows.comments
+    may_be_a_matrix = is_a_rectangle_or_triangle and all(map(_VALUE.fullmatch, body[-1][1:]))
+    offer = f"; if it is a matrix, {matrix_options()}" if may_be_a_matrix else ""
+    if widths[0] == 2 and len(set(widths[1:])) > 1 and all(is_count(one) for _, row in rows.lines for one in row):
+        offer += f"; if it is a set cover, give {option('format', 'or-library')}"
+    return InputError(f"{place}: no format that capdom reads fits this file of {shape}, where {seen}{offer}")
 
 
 def _refuse_a_header(rows: Rows) -> None:

@@ -43,8 +43,7 @@ def reading(text: str, name: str) -> Reading:
     notes = [Caution("edge weights are ignored")] * edge_weights + [Caution("vertex sizes are ignored")] * has_size
     if weights > 1:
         notes.append(Caution(f"each vertex has {weights} weights, so none is taken for its cost"))
-    is_a_small_cycle = size < 9 and Counter(arc[0] for arc in arcs) == dict.fromkeys(
-        map(str, range(1, size + 1)), 2
-    )  # its lines pass for edges under a count line
+    degrees = list(Counter(arc[0] for arc in arcs).values())
+    is_a_small_cycle = size < 9 and degrees == [2] * size  # its lines pass for edges under a count line
     fit = Fit.STRUCTURED if v == size and (arcs or weights) and not is_a_small_cycle else Fit.COUNTED
     return Reading("metis", fit, edges, map(str, range(1, size + 1)), values, notes)

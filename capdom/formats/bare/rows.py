@@ -27,13 +27,9 @@ def rows_of(text: str, name: str) -> Rows:
     kept, comments, has_data = [], {}, False
     for number, raw in lines_of(text):
         line = raw.strip()
-        if (
-            line.endswith("}")
-            and len(ends := words_of(line.partition(" {")[0])) == 2
-            and len(ends[0]) > 1
-            and "#" in line
-        ):
-            kept.append((number, " ".join(ends)))  # networkx writes an id that starts with # as it is
+        ends = words_of(line.partition(" {")[0]) if "#" in line and line.endswith("}") else []
+        if len(ends) == 2 and len(ends[0]) > 1:  # networkx writes an id that starts with # as it is
+            kept.append((number, " ".join(ends)))
             has_data = True
         elif line[:1] in ("#", "%"):
             comments[number] = line.split()
@@ -56,17 +52,13 @@ def rows_of(text: str, name: str) -> Rows:
 
 
 def cells_of(line: str, delimiter: str, place: str) -> list[str]:
-    if delimiter == " " and '"' not in line:
-        return words_of(line)
-    try:
-        quoted = '"' in line
-        parts = (
-            next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
-            if quoted
-            else line.split(delimiter)
-        )
-    except csv.Error as error:
-        raise InputError(f"{place}: broken CSV: {error}") from None
+    if '"' not in line:
+        parts = words_of(line) if delimiter == " " else line.split(delimiter)
+    else:
+        try:
+            parts = next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error as error:
+            raise InputError(f"{place}: broken CSV: {error}") from None
     cells = [cell.strip() for cell in parts]
     while cells and not cells[-1]:
         cells.pop()

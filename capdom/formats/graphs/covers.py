@@ -30,7 +30,7 @@ def read_set_cover(text: str, name: str, choices: Choices) -> Instance:
 
     def take(count: int, what: str) -> list[tuple[str, str]]:
         if len(taken := list(islice(numbers, count))) < count:
-            raise InputError(f"{name}: the file ends before {what}")
+            raise InputError(f"{name}: the file ends before {what}, so it does not bear out its counts")
         return taken
 
     height, width = (count_in(*number) for number in take(2, "the numbers of rows and of columns"))

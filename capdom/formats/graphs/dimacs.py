@@ -35,8 +35,8 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
     is_pace, promised = words[1] in ("ds", "td", "tw"), count_in(words[3], header)
     size = within_limit(count_in(words[2], header), header)
 
+    builder = InstanceBuilder(choices)
     if (bare := _bare_edges(text, size)) is not None and len(bare) == 2 * promised:
-        builder = InstanceBuilder(choices)
         builder.add_numbered(size, header)
         builder.add_edges_by_place(bare)
         return builder.build({}, name)
@@ -60,7 +60,6 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
         distinct = len({frozenset(edge[:2]) for edge in edges})
         confirm(promised, len(edges) if is_pace else (len(edges), distinct, 2 * distinct), "edge", header)
 
-    builder = InstanceBuilder(choices)
     if 0 < len(weights) < size:
         builder.notes.append(Caution(f"the weight is 1 for {counted(size - len(weights), 'vertex')} with no 'n' line"))
     for vertex in range(1, size + 1):

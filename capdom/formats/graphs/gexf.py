@@ -30,12 +30,8 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
     for element in elements:
         if element.tag in ("nodes", "edges") and "count" in element.attributes:
             kind, declared = element.tag[:-1], count_in(element.attributes["count"], element.place)
-            confirm(
-                declared,
-                (len(element.each(kind)), sum(one.tag == kind for one in element.below())),
-                kind,
-                element.place,
-            )
+            nested = sum(one.tag == kind for one in element.below())
+            confirm(declared, (len(element.each(kind)), nested), kind, element.place)
         if element.tag == "node":
             builder.add_vertex(element.required("id"), defaults | _values(element, titles), element.place)
     edges = [element for element in elements if element.tag == "edge"]

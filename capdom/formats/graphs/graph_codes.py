@@ -1,9 +1,9 @@
 """graph6, sparse6 and planar_code: the compact formats of nauty and plantri, read as streams of graphs."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from io import BufferedReader, BytesIO
-from itertools import chain, count, islice
+from itertools import chain, count, islice, tee
 from math import isqrt
 from typing import Literal
 
@@ -134,75 +134,49 @@ def _sparse6(code: bytes, place: str) -> list[tuple[Vertex, Vertex]]:
         raise InputError(f"{place}: broken graph6 or sparse6: {error}") from None
 
 
-class _Record:
-    """The bytes of one planar_code graph, kept so that they can be read again in the other byte order."""
-
-    def __init__(self, stream: BufferedReader) -> None:
-        self._stream, self._data, self._next = stream, bytearray(), 0
-
-    def take(self, size: int) -> bytes:
-        self._data += self._stream.read(max(0, self._next + size - len(self._data)))
-        self._next += size
-        return bytes(self._data[self._next - size : self._next])
-
-    def forget(self) -> None:
-        del self._data[: self._next]
-        self._next = 0
-
-    def rewind(self) -> None:
-        self._next = 0
-
-    def rotation(self, width: int, order: _ByteOrder) -> list[list[int]] | None:
-        """None if the entries, read this way, are no graph."""
-        size = int.from_bytes(self.take(width), order)
-        rows: list[list[int]] = [[]]
-        while len(rows) <= size:
-            entry = self.take(width)
-            if len(entry) < width or (u := int.from_bytes(entry, order)) > size:
-                return None
-            if u:
-                rows[-1].append(u - 1)
-            else:
-                rows.append([])
-        darts = sorted((v, u) for v, row in enumerate(rows) for u in row)
-        return rows[:-1] if size and darts == sorted((u, v) for v, u in darts) else None
-
-
 def _planar_codes(stream: BufferedReader, name: str, choices: Choices | None) -> Iterator[Instance]:
-    record = _Record(stream)
-    orders: list[_ByteOrder] = ["little", "big"]
+    (data,) = tee(chain.from_iterable(iter(stream.read1, b"")), 1)  # a tee can be read ahead, and then again
+    orders = _HEADERS[PLANAR_CODE + b"<<"]
     for number in count(1):
-        record.rewind()
-        while record.take(1) == b">" and record.take(1) == b">" and record.take(1) == b"p":  # files may be joined
-            orders = _byte_orders(record, name)
-        record.rewind()
-        if not (first := record.take(1)):
+        while _ahead(data, 1) == b">" and _ahead(data, 3) == PLANAR_CODE[:3]:  # files may be joined
+            header = bytes(islice(data, len(PLANAR_CODE) + 2))
+            header += b"" if header.endswith(b"<<") else bytes(islice(data, 3))
+            if not (orders := _HEADERS.get(header, [])):
+                raise InputError(f"{name}: broken planar_code header")
+        if not (first := _ahead(data, 1)):
             return
+        width = 1
         if first == b"\0":  # 16-bit entries, which come in both byte orders under the plain header
-            record.forget()
-            size = record.take(2)
-            tries = [(2, order) for order in sorted(orders, key=lambda order: int.from_bytes(size, order))]
-        else:
-            tries = [(1, orders[0])]
-        for width, order in tries:
-            record.rewind()
-            if rotation := record.rotation(width, order):
+            width = 2
+            next(data)
+        for order in sorted(orders, key=partial(int.from_bytes, _ahead(data, width))):
+            data, rest = tee(data)
+            if rotation := _rotation(rest, width, order):
                 break
         else:
             raise InputError(f"{name}: graph {number}: broken planar_code: it is cut short, or its lists disagree")
-        record.forget()
+        data = rest
         yield _embedded(rotation, f"{name}: graph {number}", choices)
 
 
-def _byte_orders(record: _Record, name: str) -> list[_ByteOrder]:
-    """Those that the header at the start of the record allows."""
-    record.rewind()
-    header = record.take(len(PLANAR_CODE) + 2)
-    header += b"" if header.endswith(b"<<") else record.take(3)
-    record.forget()
-    if (orders := _HEADERS.get(header)) is None:
-        raise InputError(f"{name}: broken planar_code header")
-    return orders
+def _ahead(data: Iterator[int], size: int) -> bytes:
+    return bytes(islice(tee(data)[1], size))
+
+
+def _rotation(data: Iterator[int], width: int, order: _ByteOrder) -> list[list[int]] | None:
+    """None if the entries, read this way, are no graph."""
+    size = int.from_bytes(islice(data, width), order)
+    rows: list[list[int]] = [[]]
+    while len(rows) <= size:
+        entry = bytes(islice(data, width))
+        if len(entry) < width or (u := int.from_bytes(entry, order)) > size:
+            return None
+        if u:
+            rows[-1].append(u - 1)
+        else:
+            rows.append([])
+    darts = sorted((v, u) for v, row in enumerate(rows) for u in row)
+    return rows[:-1] if size and darts == sorted((u, v) for v, u in darts) else None
 
 
 def _embedded(rotation: Sequence[Sequence[int]], place: str, choices: Choices | None) -> Instance:

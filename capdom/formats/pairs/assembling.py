@@ -17,7 +17,8 @@ from capdom.formats.pairs.scanning import Scan, scan
 from capdom.formats.sides import FIXED, KINDS, joined
 from capdom.formats.spelling import folded, listed, respelt
 from capdom.formats.tables.cells import Numbers
-from capdom.formats.tables.nodes import Nodes, Row, give_positions, has_column, read_nodes
+from capdom.formats.tables.headers import find_table, named
+from capdom.formats.tables.nodes import Nodes, Row, give_positions, read_nodes
 from capdom.formats.text import Text
 from capdom.instance import Instance
 from capdom.wording import counted, option
@@ -48,7 +49,7 @@ def instance_of(pairs: Pairs, node_texts: Sequence[Text], choices: Choices, rule
 def _node_tables(texts: Sequence[Text], pairs: Pairs, found: Scan, choices: Choices) -> list[Nodes]:
     """`id` need name a column of only one of two tables."""
     column = choices.get("id")
-    has_it = [bool(column) and has_column(text, column) for text in texts]
+    has_it = [bool(column) and find_table(text, [named(column)]) is not None for text in texts]
     tables = []
     for number, text in enumerate(texts):
         sides = [side for side in ((0, 1) if len(texts) == 1 else (number,)) if not pairs.by_position[side]]
@@ -72,7 +73,7 @@ def _one_sided(
         tables[0].refuse_totals(vertices)
     else:
         vertices = np.array([[builder.vertex_or_new(text, pairs.name) for text in found.ids.texts]] * 2, np.int64)
-    ends = _ends(found, vertices)
+    ends = found.ends(vertices)
     if rule.selects:  # both ways round, and from a place to itself, is how such a table lists its pairs
         size = int(vertices.max(initial=0)) + 1
         v, u = np.sort(ends[ends[:, 0] != ends[:, 1]], axis=1).T
@@ -100,7 +101,7 @@ def _two_sided(
             vertices[side, codes] = [builder.vertex_or_new(found.ids.texts[code], pairs.name) for code in codes]
         parts.append(builder.build({}, tables[side].name if tables else pairs.name))
     vertices[1, vertices[1] >= 0] += len(parts[0].nodes)
-    return joined(parts[0], parts[1], _ends(found, vertices), pairs.name), vertices
+    return joined(parts[0], parts[1], found.ends(vertices), pairs.name), vertices
 
 
 def _in_the_pairs(pairs: Pairs, found: Scan, side: int, choices: Choices) -> Nodes | None:
@@ -117,10 +118,6 @@ def _in_the_pairs(pairs: Pairs, found: Scan, side: int, choices: Choices) -> Nod
             if column := next((name for name in header[1:] if row.cells[name] != first.cells[name]), None):
                 raise InputError(f"{row.place}: {KINDS[side]} {node!r} has another {column} than in its first row")
     return Nodes(pairs.name, header, pairs.delimiter, header[0], list(rows.values()), [])
-
-
-def _ends(found: Scan, vertices: Numbers) -> Numbers:
-    return np.stack([vertices[side][found.edges[:, side]] for side in (0, 1)], axis=1)
 
 
 def _split(nodes: Nodes, pairs: Pairs, found: Scan) -> list[Nodes]:

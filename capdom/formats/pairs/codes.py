@@ -3,25 +3,22 @@
 from array import array
 
 import numpy as np
-from numpy.typing import NDArray
 
 from capdom.formats.ids import one_spelling
 from capdom.formats.tables.blocks import Block
 from capdom.formats.tables.cells import MOST_WORDS, WORD, Cells, Numbers
 
-_SLOT_BITS = 18  # of the cache: with a few thousand ids, about one in a hundred has to share its slot
+_SLOT_BITS = 18  # of a hash table: with a few thousand ids, about one in a hundred has to share its slot
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # Fibonacci hashing
 
 
 class Ids(dict[str, int]):
-    """The dictionary decides. A cache from a cell's bytes to its code only saves making the string."""
+    """The dictionary decides. Cells of one block that have the same bytes share a look-up."""
 
     def __init__(self) -> None:
         self.texts: list[str] = []
         self._by_spelling: dict[str, int] = {}
         self._first_alike = array("q")
-        self._cached_codes = np.zeros(0, np.int64)
-        self._cached_words = np.zeros((0, 2**_SLOT_BITS), "<u8")  # no id is empty, so none matches an unused slot
 
     def __missing__(self, text: str) -> int:
         code = self[text] = len(self.texts)
@@ -36,7 +33,7 @@ class Ids(dict[str, int]):
             starts = np.stack((sources.starts, targets.starts), axis=1).ravel()
             lengths = np.stack((sources.lengths, targets.lengths), axis=1).ravel()
             if lengths.max() <= WORD * MOST_WORDS:
-                return self._through_the_cache(Cells(sources.data, starts, lengths)).reshape(-1, 2)
+                return self._in_bulk(Cells(sources.data, starts, lengths)).reshape(-1, 2)
         ends = [""] * (2 * len(block.lines))
         ends[::2], ends[1::2] = sources, targets
         return self._looked_up(ends).reshape(-1, 2)
@@ -50,39 +47,18 @@ class Ids(dict[str, int]):
     def _looked_up(self, texts: list[str]) -> Numbers:
         return np.fromiter(map(self.__getitem__, texts), np.int64, len(texts))
 
-    def _through_the_cache(self, ends: Cells) -> Numbers:
-        words = ends.words()
-        if len(words) > len(self._cached_words):
-            self._cached_words = np.zeros((len(words), 2**_SLOT_BITS), "<u8")
-            self._cached_codes = np.zeros(2**_SLOT_BITS, np.int64)
-        hashes = _hashes(words)
+    def _in_bulk(self, ends: Cells) -> Numbers:
+        words, own = ends.words(), np.arange(len(ends))
+        hashes = np.zeros(len(ends), np.uint64)
+        for word in words:
+            hashes = (hashes ^ word) * _MIXER
+            hashes = (hashes ^ (hashes >> np.uint64(32))) * _MIXER
         slots = (hashes >> np.uint64(64 - _SLOT_BITS)).view(np.int64)
-        is_missed = np.zeros(len(ends), np.bool_)
-        for number, cached in enumerate(self._cached_words):
-            is_missed |= cached.take(slots) != (words[number] if number < len(words) else 0)
-        codes = self._cached_codes.take(slots)
-        if not len(missed := np.flatnonzero(is_missed)):
-            return codes
-
-        _, firsts, groups = np.unique(hashes[missed], return_index=True, return_inverse=True)
-        alike = missed[firsts][groups]  # the first cell with the same hash
-        if any((word[alike] != word[missed]).any() for word in words):
-            alike = firsts = missed
-        else:
-            firsts = np.sort(missed[firsts])
+        first_in_slot = np.full(2**_SLOT_BITS, len(ends))
+        np.minimum.at(first_in_slot, slots, own)
+        alike = first_in_slot.take(slots)
+        for word in words:  # a cell that only shares the slot is looked up by itself
+            np.copyto(alike, own, where=word.take(alike) != word)
+        codes, firsts = np.zeros(len(ends), np.int64), np.flatnonzero(alike == own)
         codes[firsts] = self._looked_up(ends.at(firsts))
-        codes[missed] = codes[alike]
-        stored = firsts[np.unique(slots[firsts], return_index=True)[1]]
-        self._cached_words[:, slots[stored]] = 0
-        self._cached_words[: len(words), slots[stored]] = words[:, stored]
-        self._cached_codes[slots[stored]] = codes[stored]
-        return codes
-
-
-def _hashes(words: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    """From the last word to the first, so that words of zeros at the end make no difference."""
-    hashes = np.zeros(words.shape[1], np.uint64)
-    for word in words[::-1]:
-        hashes = (hashes ^ word) * _MIXER
-        hashes = (hashes ^ (hashes >> np.uint64(32))) * _MIXER
-    return hashes
+        return codes.take(alike)

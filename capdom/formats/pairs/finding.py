@@ -33,10 +33,8 @@ _WIDEST_LIST = 4  # columns of whole numbers; more are a matrix
 
 def beside_nodes(text: Text, choices: Choices, rule: Rule) -> Pairs:
     """The edge table of a node table."""
-    if pairs := osrm_pairs(text):
+    if pairs := osrm_pairs(text) or _transposed(text, choices, rule):
         return pairs
-    if _asks_to_transpose(text, choices):
-        return _transposed(text, rule)
     table = None if rule.format == "matrix" else _edge_table(text, choices)
     if table and (_is_sure(table, choices) or not rule.needs_a_table or not _heads_a_matrix(table, rule)):
         return _pairs_of(table, choices)
@@ -52,8 +50,8 @@ def beside_nodes(text: Text, choices: Choices, rule: Rule) -> Pairs:
 
 def alone(text: Text, choices: Choices, rule: Rule) -> Pairs | None:
     """None if the text has no header of an edge table, and no option asks for pairs: it may be a bare list."""
-    if _asks_to_transpose(text, choices):
-        return _transposed(text, rule)
+    if pairs := _transposed(text, choices, rule):
+        return pairs
     has_columns = choices.get("source") is not None or choices.get("target") is not None
     table = _edge_table(text, choices) if has_columns or rule.format in (None, "edges") else None
     if table and has_columns:
@@ -70,13 +68,11 @@ def alone(text: Text, choices: Choices, rule: Rule) -> Pairs | None:
     return None
 
 
-def _asks_to_transpose(text: Text, choices: Choices) -> bool:
+def _transposed(text: Text, choices: Choices, rule: Rule) -> Pairs | None:
     """The sources are a matrix's `columns` and the targets its `rows`, unless a table has columns of those names."""
     ends = folded(choices.get("source")), folded(choices.get("target"))
-    return ends == ("columns", "rows") and find_table(text, [named(*ends)]) is None
-
-
-def _transposed(text: Text, rule: Rule) -> Pairs:
+    if ends != ("columns", "rows") or find_table(text, [named(*ends)]):
+        return None
     return matrix_pairs(text, _first_rows(text).delimiter, rule, is_transposed=True)
 
 

@@ -5,12 +5,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from io import StringIO
-from itertools import islice
+from itertools import chain, islice
 from operator import itemgetter
-from typing import NamedTuple
 
 from capdom.errors import InputError
 from capdom.formats.bare.evidence import FRACTION, has_a_narrow_top
+from capdom.formats.columns import FIELDS
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
 from capdom.formats.pairs import Pairs
@@ -19,50 +19,32 @@ from capdom.formats.pairs.values import MISSING, are_names, is_a_number, is_a_wo
 from capdom.formats.spelling import folded, listed, respelt, words_of
 from capdom.formats.tables.blocks import Block
 from capdom.formats.tables.headers import names_an_id
-from capdom.formats.tables.nodes import TOTALS
+from capdom.formats.tables.nodes import AXES, TOTALS
 from capdom.formats.text import Text
 from capdom.wording import counted, option
 
 _CORNER_WORDS = frozenset(("name", "from", "origin", "source", "client", "customer", "node", "zone", "tract", "point"))
-_VALUE_COLUMNS = frozenset(("cost", "capacity", "demand", "min_copies", "max_copies", "population", "weight")) | {
-    "latitude",
-    "longitude",
-    "lat",
-    "lon",
-    "lng",
-    "x_coord",
-    "y_coord",
-}
+_VALUE_COLUMNS = frozenset((*FIELDS, "population", "weight", *chain(*AXES))) - {"x", "y", "long"}  # those may be names
 _VALUE_WORDS = _VALUE_COLUMNS | {"pop", "households"}
 _ZERO = re.compile(r"0*[.,]?0*([eE][-+]?\d+)?")
 _SAMPLED_ROWS = 10  # enough to show how a matrix is written
 _BLOCK = 10_000  # cells; about as many as in a block of a long table
 
 
-class _Row(NamedTuple):
+class _Row:
     """Its cells are kept in one string, which takes a tenth of the memory."""
 
-    line: int
-    packed: str
+    def __init__(self, line: int, cells: Sequence[str]) -> None:
+        self.line, self._packed = line, "\0".join(cells)
+        self.head, self.width, self.is_filled = "".join(cells[:1]), max(len(cells), 1), any(cells)
+        self.filled_width = self._packed.rstrip("\0").count("\0") + 1
 
     @property
     def cells(self) -> list[str]:
-        return self.packed.split("\0")
+        return self._packed.split("\0")
 
     def cell(self, at: int) -> str:
         return "".join(self.cells[at : at + 1])
-
-    @property
-    def head(self) -> str:
-        return self.packed.partition("\0")[0]
-
-    @property
-    def width(self) -> int:
-        return self.packed.count("\0") + 1
-
-    @property
-    def filled_width(self) -> int:
-        return self.packed.rstrip("\0").count("\0") + 1
 
 
 def matrix_pairs(text: Text, delimiter: str, rule: Rule, *, is_transposed: bool = False) -> Pairs:
@@ -71,12 +53,7 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule, *, is_transposed: bool 
     rows, notes = _below_a_title(_rows(text, delimiter), name)
     rows = _with_labels_first(rows, rule, notes)
     header, row_labels, rows = _labels(rows, name, rule)
-    if rule.format != "matrix" and _has_ids_beside_an_index(header, row_labels, rows):
-        raise InputError(
-            f"{name}: the first column numbers the rows, and the column {header[0]!r} may hold their ids: if so, "
-            f"delete the first column; if {header[0]!r} is a site, give {option('format', 'matrix')}"
-        )
-    _refuse_columns_of_values(header, row_labels, name, rule)
+    _refuse_other_columns(header, row_labels, rows, name, rule)
     if not rule.two_sided and set(map(folded, header)) == set(map(folded, row_labels)):
         header = respelt(header, row_labels)
     width = len(header) if header else max(row.filled_width for row in rows)
@@ -138,8 +115,8 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule, *, is_transposed: bool 
     return Pairs(name, "matrix", ("rows", "columns", "entry"), blocks, delimiter, notes, (not row_labels, not header))
 
 
-def _refuse_columns_of_values(header: Sequence[str], row_labels: Sequence[str], name: str, rule: Rule) -> None:
-    """A client's population or position would pass for its distance to a site."""
+def _refuse_other_columns(header: list[str], row_labels: list[str], rows: list[_Row], name: str, rule: Rule) -> None:
+    """A client's id, population or position would pass for its distance to a site."""
     places = set(row_labels)
     labels = [label for label in header if label not in places]
     advice = f"Keep such values in a table of nodes, and give the distances as {option('edges')}"
@@ -150,12 +127,14 @@ def _refuse_columns_of_values(header: Sequence[str], row_labels: Sequence[str], 
     has_named_sites = any(len(label) > 1 and not names_an_id(label) for label in labels)
     if len(axes) == 2 and has_named_sites:  # among other letters, they are only letters
         doubtful += axes
-    # If every label has such a word, as in `demand 1` and `demand 2`, that is how the places are named.
-    if 0 < len(doubtful) < len(header) and rule.format != "matrix":
-        raise InputError(
-            f"{name}: read as a matrix, it would have a site named {doubtful[0]!r}. {advice}; "
-            f"if it is a site, give {option('format', 'matrix')}"
-        )
+    if _has_ids_beside_an_index(header, row_labels, rows):
+        seen = f"the first column numbers the rows, and the column {header[0]!r} may hold their ids: delete the first"
+    elif 0 < len(doubtful) < len(header):  # if all labels are like `demand 1`, that is how the places are named
+        seen = f"read as a matrix, it would have a site named {doubtful[0]!r}. {advice}"
+    else:
+        return
+    if rule.format != "matrix":
+        raise InputError(f"{name}: {seen}; if it is a site, give {option('format', 'matrix')}")
 
 
 def _has_ids_beside_an_index(header: Sequence[str], row_labels: Sequence[str], rows: Sequence[_Row]) -> bool:
@@ -202,10 +181,10 @@ def _rows(text: Text, delimiter: str) -> list[_Row]:
         lines = (line.strip(" \t\n").replace("\t", " ") for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
-        rows = [_Row(reader.line_num, "\0".join(map(str.strip, cells))) for cells in reader if cells]
+        rows = [_Row(reader.line_num, list(map(str.strip, cells))) for cells in reader if cells]
     except csv.Error as error:
         raise InputError(f"{text.name}: line {reader.line_num}: broken CSV: {error}") from None
-    return [row for row in rows if row.packed and not row.packed.startswith(("# ", "% ", "sep="))]
+    return [row for row in rows if (row.head or row.width > 1) and not row.head.startswith(("# ", "% ", "sep="))]
 
 
 def _below_a_title(rows: list[_Row], name: str) -> tuple[list[_Row], list[str]]:
@@ -215,7 +194,7 @@ def _below_a_title(rows: list[_Row], name: str) -> tuple[list[_Row], list[str]]:
         raise InputError(f"{name}: expected a matrix, but no line has several cells")
     top = is_title.index(False)
     title, rows = sum(bool(row.head) for row in rows[:top]), rows[top:]
-    while not rows[-1].packed.strip("\0"):
+    while not rows[-1].is_filled:
         rows.pop()
     size = [str(len(rows) - 1), str(rows[-1].width)]
     if len(rows) > 2 and rows[0].width < rows[-1].width and rows[0].cells in (size, size[:1]):
@@ -225,7 +204,7 @@ def _below_a_title(rows: list[_Row], name: str) -> tuple[list[_Row], list[str]]:
 
 def _with_labels_first(rows: list[_Row], rule: Rule, notes: list[str]) -> list[_Row]:
     """A column of labels moves to the front, and other columns of text are dropped, with a note."""
-    top, body = rows[0].cells, [row for row in rows[1:] if row.packed.strip("\0")]
+    top, body = rows[0].cells, [row for row in rows[1:] if row.is_filled]
     if len(body) < 2 or any(row.width != len(top) for row in body):
         return rows
     worded = {at for row in body[:_SAMPLED_ROWS] for at, cell in enumerate(row.cells) if _is_text(cell)}
@@ -245,7 +224,7 @@ def _with_labels_first(rows: list[_Row], rule: Rule, notes: list[str]) -> list[_
         return rows
     if dropped := [top[at] for at in texts if at != first]:
         notes.append(Caution(f"columns of text that are not used: {listed(dropped)}"))
-    return [_Row(row.line, "\0".join(itemgetter(*kept)(row.cells))) for row in (rows[0], *body)]
+    return [_Row(row.line, itemgetter(*kept)(row.cells)) for row in (rows[0], *body)]
 
 
 def _is_text(cell: str) -> bool:
@@ -262,11 +241,11 @@ def _labels(rows: list[_Row], name: str, rule: Rule) -> tuple[list[str], list[st
     has_header = len(rows) > 1 and _is_a_header(rows, name, rule)
     top = rows[0].cells[: rows[0].filled_width] if has_header else []
     body = rows[has_header:]
-    filled = [row for row in body if row.packed.strip("\0")]
+    filled = [row for row in body if row.is_filled]
     lacks_a_corner = bool(top and top[0]) and max(row.filled_width for row in body) == len(top) + 1
     if not (lacks_a_corner or _has_row_labels(top, filled, name, rule)):
         return top, [], body  # an empty row is a client with nothing in reach
-    entries = [_Row(row.line, row.packed.partition("\0")[2]) for row in filled]
+    entries = [_Row(row.line, row.cells[1:]) for row in filled]
     return top if lacks_a_corner else top[1:], [row.head for row in filled], entries
 
 
@@ -290,7 +269,8 @@ def _is_a_header(rows: Sequence[_Row], name: str, rule: Rule) -> bool:
     )
     if (has_a_corner and labels) or (len(labels) > 2 and (is_above_fractions or is_above_a_square)):
         return True
-    if _is_numbered_from_its_corner(top, heads):
+    is_numbered_from_its_corner = top == _numbers(len(top)) and heads == top[1:]
+    if is_numbered_from_its_corner:
         return not _is_on_a_line(body[0])
     if not _counts_up(labels) or rule.format == "matrix" or (len(rows) == len(labels) and _has_empty_diagonal(rows)):
         return False
@@ -300,10 +280,6 @@ def _is_a_header(rows: Sequence[_Row], name: str, rule: Rule) -> bool:
         f"{name}: line {rows[0].line} counts up, so it may hold labels or distances: give the rows labels too, "
         f"under an empty corner cell; or give {option('format', 'matrix')} if it holds distances"
     )
-
-
-def _is_numbered_from_its_corner(top: Sequence[str], heads: Sequence[str]) -> bool:
-    return list(top) == _numbers(len(top)) and list(heads) == top[1:]
 
 
 def _is_on_a_line(second: _Row) -> bool:
@@ -346,24 +322,23 @@ def _is_a_corner(cell: str) -> bool:
 def _has_fractions(rows: Sequence[_Row], first_column: int) -> bool:
     """Beside so many, a whole row or column of different whole numbers is not distances."""
     cells = [cell for row in rows[:_SAMPLED_ROWS] for cell in row.cells[first_column:] if not _is_nothing(cell)]
-    return 4 * sum(not cell.isdigit() and bool(FRACTION.fullmatch(cell) or "." in cell) for cell in cells) > 3 * len(
-        cells
-    )
+    fractions = [cell for cell in cells if "." in cell or FRACTION.fullmatch(cell)]
+    return 4 * len(fractions) > 3 * len(cells)
 
 
 def _padded(rows: list[_Row], width: int, name: str, *, may_be_a_triangle: bool) -> list[_Row]:
     """Only a triangle may have short rows."""
-    widths = [row.width if row.packed else 0 for row in rows]
+    widths = [row.width if row.head or row.width > 1 else 0 for row in rows]
     if may_be_a_triangle and width > 1:
         is_lower = widths == list(range(width)) or (widths == list(range(1, width + 1)) and _has_empty_diagonal(rows))
         if is_lower:
-            return [_Row(row.line, row.packed + "\0" * (width - row.width)) for row in rows]
+            return [_Row(row.line, row.cells + [""] * (width - row.width)) for row in rows]
         if widths == list(range(width, 0, -1)) and all(_is_nothing(row.head) for row in rows):
-            return [_Row(row.line, "\0" * (width - row.width) + row.packed) for row in rows]
+            return [_Row(row.line, [""] * (width - row.width) + row.cells) for row in rows]
     for row in rows:
         if not row.filled_width <= width <= row.width:
             raise InputError(f"{name}: line {row.line}: expected a row of {counted(width, 'entry')}, not {row.width:,}")
-    return [row if row.width == width else _Row(row.line, "\0".join(row.cells[:width])) for row in rows]
+    return [row if row.width == width else _Row(row.line, row.cells[:width]) for row in rows]
 
 
 def _filled_half(rows: Sequence[_Row]) -> str | None:

@@ -20,18 +20,15 @@ def osrm_pairs(text: Text) -> Pairs | None:
     matrices = {key: data[key] for key in ("durations", "distances") if key in data}
     if not matrices or "nodes" in data:
         return None
-    shapes = {
-        (len(rows), len(row)) if isinstance(row, list) else (0, 0)
-        for rows in matrices.values()
-        for row in (rows if isinstance(rows, list) and rows else [None])
-    }
-    if len(shapes) > 1 or 0 in (shape := shapes.pop()):
-        raise InputError(f"{name}: expected OSRM's table, with a list of equal length for each source")
+    if not all(isinstance(rows, list) and set(map(type, rows)) == {list} and all(rows) for rows in matrices.values()):
+        raise InputError(f"{name}: expected OSRM's table, with a list of numbers for each source")
+    if len({(len(rows), len(row)) for rows in matrices.values() for row in rows}) > 1:
+        raise InputError(f"{name}: the lists of OSRM's table differ in length")
 
     def blocks() -> Iterator[Block]:
-        height, width = shape
-        for source in range(height):
-            columns = [[source] * width, range(width), *(rows[source] for rows in matrices.values())]
-            yield Block([source + 1] * width, [list(map(str, column)) for column in columns])
+        for source, rows in enumerate(zip(*matrices.values(), strict=True)):
+            width = len(rows[0])
+            columns = [[source] * width, range(width), *rows]
+            yield Block([1] * width, [list(map(str, column)) for column in columns])  # OSRM writes a single line
 
     return Pairs(name, "OSRM table", ("sources", "destinations", *matrices), blocks, ",", (), (True, True))

@@ -40,6 +40,10 @@ class Scan:
         codes = np.flatnonzero(self.first_lines[side])
         return codes[np.argsort(self.first_lines[side, codes], kind="stable")]
 
+    def ends(self, vertices: Numbers) -> Numbers:
+        """The edges, given each code's vertex for each side."""
+        return np.take_along_axis(vertices.T, self.edges, axis=0)
+
     def distinct(self, side: int) -> set[int]:
         return set(self.ids.merged(self.side(side)).tolist())
 

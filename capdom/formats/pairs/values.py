@@ -20,14 +20,9 @@ from capdom.instance import Quantity
 from capdom.quantity import parse_number
 
 _NO_VALUE = ("", "-", "na", "n/a", "#n/a", "nan", "<na>", "null", "<null>", "none", "inf", "infinity", "∞")
-MISSING = frozenset(spelling for word in _NO_VALUE for spelling in (word, word.upper(), word.title())) | {
-    "NaN",
-    "<Null>",
-}
+MISSING = frozenset((*_NO_VALUE, *map(str.upper, _NO_VALUE), *map(str.title, _NO_VALUE), "NaN"))
 _AS_INFINITE = dict.fromkeys(MISSING, "inf")
-TRUTH = dict.fromkeys(("1", "1.0", "true", "yes", "t", "y"), True) | dict.fromkeys(
-    ("0", "0.0", "false", "no", "f", "n"), False
-)
+_TRUTH = dict.fromkeys(("1", "true", "yes", "t", "y"), True) | dict.fromkeys(("0", "false", "no", "f", "n"), False)
 _CLOSE = 1e-9  # of the radius; far more than a float's error
 _LONGEST = float_info.max / 2  # the float of any longer distance or radius, so that exact arithmetic compares them
 _SAMPLE = 5  # different values; enough to tell truth values and constants from measurements
@@ -52,7 +47,7 @@ def are_names(cells: Sequence[str]) -> bool:
 
 def truth_of(cell: str) -> bool | None:
     """None for a cell that is no truth value."""
-    if (truth := TRUTH.get(cell.lower())) is None and NUMBER.fullmatch(cell):
+    if (truth := _TRUTH.get(cell.lower())) is None and NUMBER.fullmatch(cell):
         with suppress(ValueError):
             return {0: False, 1: True}.get(parse_number(cell.replace(",", ".")))  # type: ignore[arg-type]
     return truth
@@ -66,9 +61,10 @@ class Contents:
     has_gaps: bool = False
 
     def add(self, cells: Sequence[str]) -> None:
-        self.has_gaps = self.has_gaps or not MISSING.isdisjoint(cells)
+        distinct = dict.fromkeys(cells)
+        self.has_gaps |= not MISSING.isdisjoint(distinct)
         if len(self.values) < _SAMPLE:
-            new = (cell for cell in dict.fromkeys(cells) if cell not in MISSING and cell not in self.values)
+            new = (cell for cell in distinct if cell not in MISSING and cell not in self.values)
             self.values.update(islice(new, _SAMPLE))
 
     @property
@@ -85,11 +81,11 @@ def are_true(pairs: Pairs, block: Block, at: int | None) -> NDArray[np.bool_]:
     """With no column of truth values, every row is."""
     if at is None:
         return np.ones(len(block.lines), np.bool_)
-    cells = block.columns[at]
+    cells = list(block.columns[at])
     truths = {cell: cell not in MISSING and truth_of(cell) for cell in dict.fromkeys(cells)}
     for cell, truth in truths.items():
         if truth is None:
-            place = f"{pairs.name}: line {block.lines[list(cells).index(cell)]}"
+            place = f"{pairs.name}: line {block.lines[cells.index(cell)]}"
             raise InputError(f"{place}: {pairs.header[at]} {cell[:40]!r} is not 0 or 1, nor TRUE or FALSE")
     return np.fromiter(map(truths.__getitem__, cells), np.bool_, len(cells))
 
@@ -98,7 +94,7 @@ class Distances:
     """One column of distances, read a block at a time."""
 
     def __init__(self, pairs: Pairs, at: int, decimal: str | None) -> None:
-        self._pairs, self._name, self.at, self._style = pairs, pairs.name, at, decimal
+        self._pairs, self.at, self._style = pairs, at, decimal
         self._column = pairs.header[at] if pairs.format == "edge table" else "the distance"
 
     def floats(self, block: Block) -> NDArray[np.float64]:
@@ -112,7 +108,13 @@ class Distances:
         return floats
 
     def exact(self, block: Block, row: int) -> str:
-        return self._plain(block.columns[self.at][row], block.lines[row])
+        cell = block.columns[self.at][row]
+        if cell.lower() in MISSING:
+            return str(inf)
+        if (number := plain(cell, self._style or "point")) is None:
+            mark = f" with a decimal {self._style}" if NUMBER.fullmatch(cell) and self._style else ""
+            raise self._fault(block, row, f"{cell[:40]!r} is not a number{mark}")
+        return number
 
     def within(self, radius: Quantity | float, block: Block) -> tuple[NDArray[np.bool_], NDArray[np.float64]]:
         """Which rows are, and the floats. Exact arithmetic decides each row whose float is close to the radius."""
@@ -126,7 +128,7 @@ class Distances:
             try:
                 verdicts[text] = parse_number(number) <= radius
             except ValueError as error:
-                raise InputError(f"{self._name}: line {block.lines[row]}: {self._column} {error}") from None
+                raise self._fault(block, row, str(error)) from None
         kept[close] = [verdicts[text] for text in texts]
         return kept, floats
 
@@ -138,37 +140,23 @@ class Distances:
             self._style = "point" if is_plain else style_of(self._column, self._all_cells, self._pairs.delimiter)
         is_for_python = "_" not in joined and (self._style != "comma" or "." not in joined)
         with_points = [cell.replace(",", ".") for cell in cells] if self._style == "comma" else cells
-        if not is_for_python or (floats := _floats(with_points)) is None:
-            floats = np.array(
-                [float(self._plain(cell, block.lines[row])) for cell, row in zip(cells, rows, strict=True)]
-            )
+        try:
+            floats = np.fromiter(map(float, map(_AS_INFINITE.get, with_points, with_points)), np.float64, len(cells))
+        except ValueError:
+            is_for_python = False
+        if not is_for_python:  # some cell needs a closer look
+            floats = np.array([float(self.exact(block, row)) for row in rows.tolist()])
         if (floats < 0).any():
             at = int(np.argmax(floats < 0))
-            raise InputError(
-                f"{self._name}: line {block.lines[rows[at]]}: {self._column} {cells[at][:40]!r} is negative; "
-                "leave the cell empty for a pair that is out of reach"
-            )
+            advice = "leave the cell empty for a pair that is out of reach"
+            raise self._fault(block, rows[at], f"{cells[at][:40]!r} is negative; {advice}")
         floats[[at for at in np.flatnonzero(floats > _LONGEST).tolist() if cells[at][-1:].isdigit()]] = _LONGEST
         return floats
 
-    def _plain(self, cell: str, line: int) -> str:
-        if cell.lower() in MISSING:
-            return str(inf)
-        if (number := plain(cell, self._style or "point")) is None:
-            mark = f" with a decimal {self._style}" if NUMBER.fullmatch(cell) and self._style else ""
-            raise InputError(f"{self._name}: line {line}: {self._column} {cell[:40]!r} is not a number{mark}")
-        return number
+    def _fault(self, block: Block, row: int, fault: str) -> InputError:
+        return InputError(f"{self._pairs.name}: line {block.lines[row]}: {self._column} {fault}")
 
     def _all_cells(self) -> Iterator[Cell]:
         for lines, columns in self._pairs.blocks():
-            yield from (
-                (f"{self._name}: line {line}", cell) for line, cell in zip(lines, columns[self.at], strict=True)
-            )
-
-
-def _floats(cells: Sequence[str]) -> NDArray[np.float64] | None:
-    """None if some cell needs a closer look."""
-    for texts in cells, map(_AS_INFINITE.get, cells, cells):
-        with suppress(ValueError):
-            return np.fromiter(map(float, texts), np.float64, len(cells))
-    return None
+            for line, cell in zip(lines, columns[self.at], strict=True):
+                yield f"{self._pairs.name}: line {line}", cell

@@ -5,13 +5,14 @@ from pathlib import Path
 
 from capdom.conversion import Source, as_instance
 from capdom.errors import InputError, Shortage
-from capdom.formats.files import decode, name_of, read_bytes
+from capdom.formats.files import name_of, rewindable
 from capdom.formats.ids import nodes_by_text, require_writable
 from capdom.formats.json_text import dump_json, load_json
 from capdom.formats.notes import warn_of
 from capdom.formats.solutions import native, pace, plans
 from capdom.formats.solutions.accepting import exact_solution
 from capdom.formats.solutions.values import Values
+from capdom.formats.text import Text
 from capdom.formats.writing import write_atomically
 from capdom.instance import Instance
 from capdom.solution import Solution
@@ -26,8 +27,9 @@ def read_solution(path: str | PathLike[str], graph: Source) -> Solution:
 
 def read_solution_or_shortage(path: Path, instance: Instance) -> tuple[Solution | Shortage, list[str]]:
     """And the notes on its file."""
-    name = name_of(path)
-    return _parsed(decode(read_bytes(path), name)[0], name, instance)
+    with rewindable(path) as stream:
+        text = Text(stream, name_of(path))
+        return _parsed(text.whole(), text.name, instance)
 
 
 def parse_solution(text: str, name: str, instance: Instance) -> Solution:

@@ -1,7 +1,6 @@
 """Cells that stay in their file's bytes. Making a string of each takes several times longer than all the rest."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -31,11 +30,7 @@ class Cells(Sequence[str]):
         return self.at(at) if isinstance(at, slice) else self.at([at])[0]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._texts)
-
-    @cached_property
-    def _texts(self) -> list[str]:
-        return self.at(slice(None))
+        return iter(self.at(slice(None)))
 
     def at(self, rows: Any) -> list[str]:
         data, starts = self.data, self.starts[rows]

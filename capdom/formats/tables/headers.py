@@ -30,21 +30,8 @@ _MARKS = (
 _AS_AN_ID = r"([ _]?(o?id|name|index))?"
 CLIENT_COLUMN = re.compile(rf"(client|customer|demand([ _]?(point|node))?|incident){_AS_AN_ID}")
 SITE_COLUMN = re.compile(rf"(site|facility|candidate|depot|warehouse|store|supply){_AS_AN_ID}")
-_DISTANCE_WORDS = frozenset(
-    (
-        "dist",
-        "dij",
-        "distance",
-        "distances",
-        "length",
-        "time",
-        "times",
-        "traveltime",
-        "duration",
-        "durations",
-        "impedance",
-    )
-) | {"km", "kilometers", "kilometres", "meters", "metres", "miles", "minutes", "mins", "seconds", "hours"}
+_DISTANCE = re.compile(r"dist|dij|distan.*|length|times?|traveltime|durations?|impedance")
+_UNIT = re.compile(r"km|(kilo)?met(er|re)s|miles|minutes|mins|seconds|hours")
 _NUMBERED_APART = ("originid", "originoid", "inputid", "in_fid", "input_fid")  # ArcGIS and QGIS number each layer
 
 Finder = Callable[[Sequence[str]], Sequence[str] | None]
@@ -108,7 +95,7 @@ def names_two_kinds(ends: Sequence[str]) -> bool:
 
 
 def names_a_distance(column: str) -> bool:
-    return any(word in _DISTANCE_WORDS or word.startswith("distan") for word in words_of(column))
+    return any(_DISTANCE.fullmatch(word) or _UNIT.fullmatch(word) for word in words_of(column))
 
 
 def names_an_id(column: str) -> bool:

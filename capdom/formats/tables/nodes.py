@@ -21,7 +21,7 @@ from capdom.wording import option
 _ID_COLUMNS = ("id", "osmid", "node", "vertex", "name", "node_id", "nodeid", "objectid")
 TOTALS = re.compile(r"(grand )?(totals?|sum|summe|gesamt|totale|mean|average|median|minimum|maximum):?")
 _DEGREES = (("longitude", "latitude"), ("long", "lat"), ("lon", "lat"), ("lng", "lat"))
-_AXES = (("x", "y"), ("x_coord", "y_coord"), *_DEGREES)
+AXES = (("x", "y"), ("x_coord", "y_coord"), *_DEGREES)
 
 
 class Row(NamedTuple):
@@ -46,7 +46,9 @@ class Nodes(NamedTuple):
         cells = {column: [(place, row[column]) for place, row in self.rows] for column in numeric}
         numbers = plain_columns(cells, self.delimiter, decimal)
         for at, (place, row) in enumerate(self.rows):
-            builder.add_vertex(row[self.key], row | {column: numbers[column][at] for column in numeric}, place)
+            attributes = row | {column: numbers[column][at] for column in numeric}
+            node = attributes[self.key] if folded(self.key) in wanted else attributes.pop(self.key)
+            builder.add_vertex(node, attributes, place)
         builder.notes += self.notes
 
     def column_with(self, node: str) -> str | None:
@@ -57,10 +59,6 @@ class Nodes(NamedTuple):
             place, row = self.rows[-1]
             if TOTALS.fullmatch(folded(row[self.key])):
                 raise InputError(f"{place}: {row[self.key]!r} looks like a row of totals; delete it, or rename it")
-
-
-def has_column(text: Text, column: object) -> bool:
-    return find_table(text, [named(column)]) is not None
 
 
 def read_nodes(text: Text, choices: Choices, ends: Sequence[str], some_ids: Collection[str]) -> Nodes:
@@ -96,7 +94,7 @@ def _client_or_site(cells: Sequence[str]) -> Sequence[str] | None:
 
 def _with_an_unusual_key(text: Text, choices: Choices, some_ids: Collection[str]) -> Table | None:
     """A column of values shows which row is the header. Just one of the other columns must hold the ids."""
-    values = [folded(name) for name in (*wanted_names(choices).values(), *chain(*_AXES)) if name]
+    values = [folded(name) for name in (*wanted_names(choices).values(), *chain(*AXES)) if name]
     if not some_ids or (table := find_table(text, [named(value) for value in values])) is None:
         return None
     fitting = list(_keyed_by(table, [one for one in table.header if one and folded(one) not in values], some_ids))
@@ -118,7 +116,7 @@ def give_positions(tables: Sequence[Nodes]) -> None:
     shortening = None
     for nodes in tables:
         columns = {folded(column): column for column in nodes.header}
-        axes = next((pair for pair in _AXES if columns.keys() >= {*pair}), ())
+        axes = next((pair for pair in AXES if columns.keys() >= {*pair}), ())
         for _, row in nodes.rows if axes else ():
             with suppress(ValueError):
                 x, y = (float(row[columns[axis]].replace(",", ".")) for axis in axes)

@@ -43,6 +43,7 @@ READ = {
     "nbsp_split.csv": (3, 2, "are read as one vertex"),
     "matrix_title.csv": (4, 3, "passed over 1 row"),
     "graphml_default.graphml": (3, 2, ""),
+    "hs.hgr": (5, 4, "2 clients and 3 sites"),
 }
 REFUSED = {
     "capmds_uniform": "give skip_lines=1; if it is an edge, format='edges'",
@@ -50,7 +51,6 @@ REFUSED = {
     "data_list.json": "expected Cytoscape's lists",
     "yed.tgf": "line 5, '#', may be more than a comment",
     "igraph.lgl": "line 1, '# a', may be more than a comment",
-    "hs.hgr": "hitting set",
     "mincost.dimacs": "minimum-cost flow",
     "missing_column.csv": "no column 'source'",
 }
@@ -105,7 +105,7 @@ def test_a_count_line_with_a_third_number(read):
 def test_public_files_with_a_doubt():
     folder = DATA / "misread"
     assert size(capdom.read_instance(folder / "gmns_node.csv", edges=folder / "gmns_link.csv")) == (20, 20)
-    with pytest.raises(InputError, match="no format that capdom reads fits this file of 663 lines"):
+    with pytest.raises(InputError, match=r"no format that capdom reads fits this file of 663 lines.*or-library"):
         capdom.read_instance(folder / "scp41.txt")
 
 
@@ -218,7 +218,10 @@ def test_other_ways_to_write_a_path(read, lines):
     [
         ("1 2\n2 3\n", (3, 2)),
         ("5 1\n1 2\n2 3\n3 4\n4 5\n", (5, 5)),
-        ("1 2 5\n2 3 1\n3 4 2\n", (4, 3)),
+        ("1 2 5\n2 3 2\n3 4 1\n", (4, 3)),
+        ("1 2 150\n2 3 70\n3 4 210\n", (4, 3)),
+        ("% 3 4 4\n1 2 3\n2 3 1\n3 4 2\n", (4, 3)),
+        ("607.01 607.02 3.5\n607.02 608.01 1.5\n", (3, 2)),
         ("1 2\n1 3 4\n2 3\n", (3, 3)),
         ("% konect\n1 2 1 999\n2 3 1 1000\n", (3, 2)),
         ("u v\nv w\n", (3, 2)),

@@ -97,7 +97,7 @@ def test_the_table_can_settle_it(read, table, cost):
         (NODES.replace(",2,", ',"2,5",'), "another decimal mark"),
         (NODES.replace("007", "7"), "edges.csv: line 2: unknown vertex '007'"),
         (NODES.replace("007", ""), "id is empty"),
-        (NODES.replace("id", "code"), "no header with a column 'id'"),
+        (NODES.replace("id", "code").replace("007", "7"), "no header with a column 'id'"),
         (NODES + "Total,1236.5,3000000,1.25\n", "line 4: 'Total' looks like a row of totals"),
     ],
     ids=range(13),

@@ -81,7 +81,7 @@ def test_it_prints_what_verify_prints(coq, run, files, solution, code):
     paths = files(instance_of(a=(10, 3, 4)), solution)
     for options in (), ("--json",):
         ours, python = run("verify", "--coq", *paths, *options), run("verify", *paths, *options)
-        assert (ours.code, ours.out) == (python.code, python.out)
+        assert (ours.code, ours.out) == (python.code, python.out.replace('"checker": "python"', '"checker": "coq"'))
         assert ours.code == code
 
 

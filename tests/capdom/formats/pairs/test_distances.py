@@ -237,6 +237,12 @@ def test_a_matrix_without_labels_follows_the_order_of_the_tables(read):
         ("0", 0, True),
         ("5.", 5, True),
         ("", "inf", False),
+        ("Infinity", "inf", False),
+        ("1e400", "inf", True),
+        ("1.7e308", "inf", True),
+        ("1e400", "1e400", True),
+        ("2e400", "1e400", False),
+        ("1e400", 5, False),
     ],
 )
 def test_the_radius_is_exact(read, distance, radius, is_kept):
@@ -320,7 +326,7 @@ def test_a_pair_that_is_in_reach_only_one_way(read):
         (",ward,x|1,11,1.5|2,12,9.5|3,14,2.5", {"within": 5, "two_sided": True}, "'ward' may hold their ids"),
         ("tract,x,y|a,?,5|b,7,2|c,4,4", {"within": 5, "two_sided": True}, "line 2: the distance '.' is not a number"),
         ("a,1.5,?,3.5|b,7.5,2.5,1.5", {"within": 5, "two_sided": True}, "line 1: the distance '.' is not a number"),
-        (",A,B|a,0,4|b,4,0", {"within": 5}, "the row 'a' has no column"),
+        (",A,B|a,3,4|b,4,5", {"within": 5}, "from 'a' to 'a' is not 0"),
         (",x,y|a,1,5|b,7,2", {"within": 5}, "no id stands among both the rows and the columns"),
         ("id|a|b", {"sites": "id|x", "edges": PAIRS, "within": 1}, "line 3: unknown vertex 'y'"),
         ("id|a|x|y", {"edges": PAIRS, "within": 1}, "line 4: unknown vertex 'b'"),
