@@ -160,7 +160,7 @@ class InstanceBuilder:
         pins = {key: readers[key](graph[key], f"{place}: graph.{key}") for key in PINS if graph.get(key) is not None}
         if "outer_face" in pins and "rotation" not in pins:
             raise InputError(f"{place}: graph.outer_face: a face needs graph.rotation")
-        instance = replace(instance, pins=Pins(**pins))
+        instance = replace(instance, pins=Pins(**pins)) if pins else instance
         if "rotation" in pins:
             try:
                 embed(instance)

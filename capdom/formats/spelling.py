@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 from capdom.formats.notes import Caution
 
@@ -35,6 +36,7 @@ def near_misses(unread: Iterable[object], ours: Collection[str], whose: str) -> 
     return notes
 
 
+@lru_cache  # a campaign reads the same few names on every graph
 def _likeness(name: str, ours: str) -> float:
     letters, wanted = "".join(words_of(name)), ours.replace("_", "")
     return 1 if sorted(letters) == sorted(wanted) else SequenceMatcher(None, letters, wanted).ratio()
@@ -67,7 +69,7 @@ def resembles_a_limit(name: str, field: str) -> bool:
     if any(word in end for word in words) and any(word in ("copy", "copies") for word in words):
         return True
     is_shortened = letters.startswith(wanted[:6]) and letters.removesuffix("y") in wanted
-    return is_shortened or letters == end[1] + "copies" or SequenceMatcher(None, letters, wanted).ratio() >= 0.85
+    return is_shortened or letters == end[1] + "copies" or _likeness(name, field) >= 0.85
 
 
 def listed(names: Iterable[str], most: int | None = 8) -> str:
