@@ -63,8 +63,9 @@ def are_measurements(cells: Cells) -> bool:
     sources, targets = ({pair[side] for pair in pairs} for side in (0, 1))
     if not (fractions := set(filter(FRACTION.fullmatch, sources | targets))):
         return False
-    recur_as_values = any(not fractions.isdisjoint(row[2:]) for row in cells)
-    if not fractions.isdisjoint(sources) and (recur_as_values or len(pairs) < len(cells)):
+    ends, later = sources | targets, [one for row in cells for one in row[2:]]
+    recur_as_values = 2 * sum(one in ends for one in later) > len(later) if later else len(pairs) < len(cells)
+    if recur_as_values and not fractions.isdisjoint(sources):
         return True
     are_chained = 2 * len(sources & targets) >= min(len(sources), len(targets))
     are_grouped = 3 * len(sources) <= 2 * len(cells) and fractions.isdisjoint(sources)

@@ -26,6 +26,7 @@ from capdom.wording import counted, option
 _CORNER_WORDS = frozenset(("name", "from", "origin", "source", "client", "customer", "node", "zone", "tract", "point"))
 _VALUE_COLUMNS = frozenset((*FIELDS, "population", "weight", *chain(*AXES))) - {"x", "y", "long"}  # those may be names
 _VALUE_WORDS = _VALUE_COLUMNS | {"pop", "households"}
+_ID_COLUMN = re.compile(r"(\w+_)?id|objectid|osmid")  # narrow, since a site may be named `Boise ID`
 _ZERO = re.compile(r"0*[.,]?0*([eE][-+]?\d+)?")
 _SAMPLED_ROWS = 10  # enough to show how a matrix is written
 _BLOCK = 10_000  # cells; about as many as in a block of a long table
@@ -122,7 +123,8 @@ def _refuse_other_columns(header: list[str], row_labels: list[str], rows: list[_
     advice = f"Keep such values in a table of nodes, and give the distances as {option('edges')}"
     if values := [label for label in labels if folded(label) in _VALUE_COLUMNS]:
         raise InputError(f"{name}: read as a matrix, it would have a site named {values[0]!r}. {advice}")
-    doubtful = [label for label in labels if not _VALUE_WORDS.isdisjoint(words_of(label)) or _names_the_labels(label)]
+    doubtful = [label for label in labels if not _VALUE_WORDS.isdisjoint(words_of(label))]
+    doubtful += [label for label in labels if folded(label) in _CORNER_WORDS or _ID_COLUMN.fullmatch(folded(label))]
     axes = [label for label in labels if folded(label) in ("x", "y")]
     has_named_sites = any(len(label) > 1 and not names_an_id(label) for label in labels)
     if len(axes) == 2 and has_named_sites:  # among other letters, they are only letters
@@ -209,13 +211,13 @@ def _with_labels_first(rows: list[_Row], rule: Rule, notes: list[str]) -> list[_
         return rows
     worded = {at for row in body[:_SAMPLED_ROWS] for at, cell in enumerate(row.cells) if _is_text(cell)}
     texts = [at for at in sorted(worded) if not any(is_a_number(row.cell(at)) for row in body)]
-    ids = [at for at, label in enumerate(top) if _names_the_labels(label)]
+    ids = [at for at, label in enumerate(top) if _ID_COLUMN.fullmatch(folded(label))]
     heads, first = [row.head for row in body], 0
     if top[0] and 0 not in texts and not _is_a_corner(top[0]):
         may_be_ids = _may_be_labels(heads) and rule.format != "matrix"
         for at in ids * (len(ids) == 1) + texts:
-            labels = {folded(row.cell(at)) for row in body}
-            if len(labels) == len(body) and (not may_be_ids or labels <= set(map(folded, top))):
+            labels = [folded(row.cell(at)) for row in body]
+            if _may_be_labels(labels) and (not may_be_ids or set(labels) <= set(map(folded, top))):
                 first = at
                 break
     kept = [first, *(at for at in range(len(top)) if at != first and at not in texts)]
@@ -230,10 +232,6 @@ def _with_labels_first(rows: list[_Row], rule: Rule, notes: list[str]) -> list[_
 def _is_text(cell: str) -> bool:
     """Not a spreadsheet's error, nor a number with its unit."""
     return cell[:1].isalpha() and is_a_word(cell) and truth_of(cell) is None
-
-
-def _names_the_labels(label: str) -> bool:
-    return folded(label) in _CORNER_WORDS or (bool(label) and not label[-1].isdigit() and names_an_id(label))
 
 
 def _labels(rows: list[_Row], name: str, rule: Rule) -> tuple[list[str], list[str], list[_Row]]:

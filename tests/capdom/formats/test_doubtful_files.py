@@ -165,6 +165,11 @@ def test_sides_that_are_numbered_apart_with_no_distance_between_equal_numbers(re
         read(lines([("from", "to", "km"), *pairs], ","), within=9)
 
 
+def test_tracts_with_a_decimal_point_stay_ids_where_a_distance_equals_one(read):
+    pairs = [(f"{v}.01", u, f"{v * u}.01") for v, u in product(range(1, 7), range(1, 7))]
+    assert size(read(lines(pairs, ","), within=40, two_sided=True)) == (12, 36)
+
+
 def test_values_in_the_table_of_pairs(read):
     table = "client,site,km,pupils,seats\na,P,1,30,7\na,Q,9,30,8\nb,P,2,50,7\n"
     options = {"within": 5, "two_sided": True, "demand": "pupils", "capacity": "seats"}
@@ -222,6 +227,10 @@ def test_a_matrix_between_two_tables_as_a_spreadsheet_has_it(read, tmp_path, con
     assert edges(read("id\n1\n2\n", **tables)) == "1-north 2-south"
 
 
+def test_a_site_that_is_named_like_an_id_stays_a_site(read):
+    assert edges(read("Reno NV,Boise ID\n1.5,9\n9.5,2\n", within=2, two_sided=True)) == "0-Reno NV 1-Boise ID"
+
+
 def test_an_adjacency_matrix_with_its_header_in_capitals(read):
     assert edges(read(",ASH,ELM,OAK\nash,0,1,0\nelm,1,0,1\noak,0,1,0\n")) == "ash-elm elm-oak"
 
@@ -234,6 +243,7 @@ def test_an_adjacency_matrix_with_its_header_in_capitals(read):
         ("tract,north,south,east|a,1,far,2|b,2,6,3", "'far' is not a number"),
         ("pupil,score,school|a,5,P|b,7,Q", "'P' is not a number"),
         ("north,south,id|1,5.5,11|7,2.5,12|3,4.5,13", "labels or entries|a site named 'id'"),
+        ("north,south,tract|1.5,5,11|7.5,2,12", "a site named 'tract'"),
         ("ward,north,south,name|1,4,5,ash|2,7,2,elm", "labels or entries"),
     ],
 )
