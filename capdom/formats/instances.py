@@ -16,7 +16,7 @@ from capdom.formats.graphs import native
 from capdom.formats.json_text import dump_json
 from capdom.formats.names import SUFFIXES
 from capdom.formats.notes import warn_of
-from capdom.formats.pairs.rule import edge_rule, flag
+from capdom.formats.pairs.rule import Rule, flag, radius_of
 from capdom.formats.recognition import parse_instance, parse_tables
 from capdom.formats.tables.blocks import cells_of_any_length
 from capdom.formats.text import Text
@@ -69,7 +69,7 @@ def read_instance(
     if sites is not None and two_sided is False:
         raise InputError(f"{option('sites')} makes two sides, so it cannot go with {flag('two_sided', False)}")
     two_sided = True if sites is not None else two_sided
-    rule = edge_rule(within, distance, where, every_row=every_row, two_sided=two_sided, decimal=decimal, format=format)
+    rule = Rule(None if within is None else radius_of(within), distance, where, every_row, two_sided, decimal, format)
 
     nodes = path
     if os.path.isdir(path):
@@ -92,10 +92,14 @@ def read_instance(
 
 
 def table_in(folder: Path, stem: str) -> Path:
-    """nodes.csv, or Nodes.CSV, nodes.tsv, nodes.csv.gz and so on."""
-    pattern = re.compile(rf"{stem}\.(csv|tsv|txt)(\.gz)?", re.IGNORECASE)
+    """nodes.csv, or Nodes.CSV, nodes.tsv, nodes.csv.gz and so on; failing those, GMNS's node.csv or link.csv."""
+
+    def named(stem: str) -> list[Path]:
+        pattern = re.compile(rf"{stem}\.(csv|tsv|txt)(\.gz)?", re.IGNORECASE)
+        return sorted(path for path in folder.glob("*") if pattern.fullmatch(path.name))
+
     usual = folder / f"{stem}.csv"
-    found = [usual] if usual.exists() else sorted(path for path in folder.glob("*") if pattern.fullmatch(path.name))
+    found = [usual] if usual.exists() else named(stem) or named({"nodes": "node", "edges": "link"}[stem])
     if len(found) > 1:
         raise InputError(f"{folder}: both {found[0].name} and {found[1].name} could be the table of {stem}")
     return found[0] if found else usual

@@ -53,18 +53,15 @@ def read_graph(file: Text, choices: Choices, rule: Rule, by_suffix: str | None) 
 
     rivals = _rivals(readings, best, by_suffix)
     built = {one.format: one.built(name, choices) for one in rivals}
-    if len({_shape(one) for one in built.values()} if len(built) > 1 else built) > 1 or (
-        best == Fit.DOUBTFUL and len(built) == 1
-    ):
+    disagree = len(built) > 1 and len(set(map(_shape, built.values()))) > 1
+    if disagree or (best == Fit.DOUBTFUL and len(built) == 1):
         raise InputError(f"{name}: nothing in the file settles how to read it: {_offered(rivals, built)}")
     kind, instance = next(iter(built.items()))
     if kind in ("edges", "counted-edges") and not rule.every_row:
-        edge_lists.ask_about_values(rows(), len(rivals[0].edges), name)
+        edge_lists.ask_about_values(rows(), rivals[0])
     has_colons = kind == "adjacency-list" and best == Fit.STRUCTURED
     if "edges" not in errors and "edges" not in built and not has_colons:
-        why = (
-            "its first line gives its counts" if kind in ("counted-edges", "metis", "gal") else "its rows bear that out"
-        )
+        why = "its rows bear that out" if kind in ("matrix", "adjacency-list") else "its first line gives its counts"
         note = f"read as {kind}, since {why}; {option('format', 'edges')} reads each line as an edge"
         instance = replace(instance, notes=(Caution(note), *instance.notes))
     return replace(instance, format=kind)

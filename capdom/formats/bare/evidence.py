@@ -5,11 +5,12 @@ Without that evidence there is one refusal. It says what was seen, and does not 
 
 import re
 from collections.abc import Iterator, Sequence
+from statistics import median_low
 
 from capdom.errors import InputError
 from capdom.formats.bare.rows import NUMBER, Rows
-from capdom.formats.defaults import listed
-from capdom.formats.pairs.rule import as_a_matrix, matrix_options
+from capdom.formats.pairs.rule import matrix_options
+from capdom.formats.spelling import listed
 from capdom.formats.tables.headers import SURE_PAIRS
 from capdom.formats.words import is_count
 from capdom.wording import counted, option
@@ -27,25 +28,13 @@ def require_ids_and_values(rows: Rows, *, forced: bool) -> None:
         _refuse_a_header(rows)
     for place, cells in rows.lines:
         if len(cells) < 2 or not all(cells[:2]) or not all(map(_VALUE.fullmatch, cells[2:])):
-            name, _, line = place.rpartition(": ")
-            raise InputError(
-                f"{name}: no format that capdom reads fits this file of {_shape(rows)}. It is no list of two ids "
-                f"and their weights, since {line} holds {listed(cells)}"
-                + f"; {as_a_matrix()}"
-                * _has_the_shape_of_a_matrix(rows)
-            )
+            raise _no_format(rows, place, f"this line holds {listed(cells)}, and not two ids with their weights")
 
 
 def require_edges(rows: Rows) -> None:
     require_no_count_line(rows)
     if seen := next(_against(rows), None):
-        name = rows.lines[0].place.rpartition(": ")[0]
-        raise InputError(
-            f"{name}: no format that capdom reads fits this file of {_shape(rows)}, where {seen}. "
-            f"If each line is an edge, give {option('format', 'edges')}"
-            + f"; {as_a_matrix()}"
-            * _has_the_shape_of_a_matrix(rows)
-        )
+        raise _no_format(rows, rows.name, f"{seen}. If each line is an edge, give {option('format', 'edges')}")
 
 
 def require_no_count_line(rows: Rows) -> None:
@@ -58,26 +47,38 @@ def require_no_count_line(rows: Rows) -> None:
         )
 
 
-def unknown_header(place: str, header: Sequence[str], matrix_option: str | None = None) -> InputError:
-    """`matrix_option` replaces the usual offer for a matrix, where the caller has taken that already."""
-    offer = matrix_options() if matrix_option is None else matrix_option
+def unknown_header(place: str, header: Sequence[str], offer: str = "") -> InputError:
+    """`offer` replaces the usual one for a matrix, where the caller has taken that already."""
     missing = " or ".join(repr(end) for end in ("source", "target") if end not in map(str.lower, header))
     return InputError(
         f"{place}: the header has {listed(filter(None, header))}, but no column {missing}, nor another usual pair. "
         f"Name an edge's ends with {option('source')} and {option('target')}; a table of nodes needs its edge table, "
-        f"{option('edges')}" + f"; if it is a matrix, {offer}" * bool(offer and len(header) > 2)
+        f"{option('edges')}" + f"; if it is a matrix, {offer or matrix_options()}" * (len(header) > 2)
     )
 
 
-def are_measurements(firsts: Sequence[str], seconds: Sequence[str]) -> bool:
-    """Ids with a decimal mark must show that they are ids, by coming again in the other column or in many rows."""
-    sources, targets = set(firsts), set(seconds)
-    if not any(map(FRACTION.fullmatch, sources | targets)):
+def are_measurements(cells: Cells) -> bool:
+    """Fractions in the first two columns are no ids, unless they recur as only ids do."""
+    pairs = {(row[0], row[1]) for row in cells}
+    sources, targets = ({pair[side] for pair in pairs} for side in (0, 1))
+    if not (fractions := set(filter(FRACTION.fullmatch, sources | targets))):
         return False
+    ends, later = sources | targets, [one for row in cells for one in row[2:]]
+    recur_as_values = 2 * sum(one in ends for one in later) > len(later) if later else len(pairs) < len(cells)
+    if recur_as_values and not fractions.isdisjoint(sources):
+        return True
     are_chained = 2 * len(sources & targets) >= min(len(sources), len(targets))
-    are_grouped = 3 * len(sources) <= 2 * len(firsts) and not any(map(FRACTION.fullmatch, sources))
-    are_crossed = 2 * max(len(sources), len(targets)) <= len(set(zip(firsts, seconds, strict=True)))
+    are_grouped = 3 * len(sources) <= 2 * len(cells) and fractions.isdisjoint(sources)
+    are_crossed = 2 * max(len(sources), len(targets)) <= len(pairs)
     return not (are_chained or are_grouped or are_crossed)
+
+
+def may_be_sets(cells: Cells) -> bool:
+    """Three or more different whole numbers on every line, where the later ones are of the size of the first two."""
+    if not cells or not all(len(set(row)) == len(row) > 2 and all(map(is_count, row)) for row in cells):
+        return False
+    ends = [int(end) for row in cells for end in row[:2]]
+    return min(ends) <= median_low(int(one) for row in cells for one in row[2:]) <= 2 * max(ends)
 
 
 def has_a_narrow_top(cells: Cells) -> bool:
@@ -85,19 +86,17 @@ def has_a_narrow_top(cells: Cells) -> bool:
     return len(cells) > 2 and all(len(row) == len(cells[0]) + 1 for row in cells[1:])
 
 
-def _shape(rows: Rows) -> str:
+def _no_format(rows: Rows, place: str, seen: str) -> InputError:
     widths = [len(cells) for _, cells in rows.lines]
-    cells = counted(max(widths), "cell")
-    return f"{counted(len(widths), 'line')} with " + (
-        cells if min(widths) == max(widths) else f"{min(widths)} to {cells}"
-    )
-
-
-def _has_the_shape_of_a_matrix(rows: Rows) -> bool:
-    """Numbers beside their labels, in rows of one length or in a triangle."""
+    span = f"{min(widths)} to " * (min(widths) < max(widths)) + counted(max(widths), "cell")
+    shape = f"{counted(len(widths), 'line')} with {span}"
     body = [cells for _, cells in rows.lines[1:] or rows.lines if len(cells) > 1]
-    is_even = bool(body) and len(set(map(len, body))) in (1, len(body)) and not rows.comments
-    return is_even and all(map(_VALUE.fullmatch, body[-1][1:]))
+    is_a_rectangle_or_triangle = bool(body) and len(set(map(len, body))) in (1, len(body)) and not rows.comments
+    may_be_a_matrix = is_a_rectangle_or_triangle and all(map(_VALUE.fullmatch, body[-1][1:]))
+    offer = f"; if it is a matrix, {matrix_options()}" if may_be_a_matrix else ""
+    if widths[0] == 2 and len(set(widths[1:])) > 1 and all(is_count(one) for _, row in rows.lines for one in row):
+        offer += f"; if it is a set cover, give {option('format', 'or-library')}"
+    return InputError(f"{place}: no format that capdom reads fits this file of {shape}, where {seen}{offer}")
 
 
 def _refuse_a_header(rows: Rows) -> None:
@@ -118,7 +117,7 @@ def _against(rows: Rows) -> Iterator[str]:
     firsts, seconds = [row[0] for row in cells], [row[1] for row in cells]
     ids, widths = {*firsts, *seconds}, set(map(len, cells))
     words = {one for one in ids if not NUMBER.fullmatch(one)}
-    if are_measurements(firsts, seconds):
+    if are_measurements(cells):
         yield f"the ids would be measurements, such as {next(filter(FRACTION.fullmatch, firsts + seconds))[:40]!r}"
     if words and all(one.lower() in ("inf", "-inf", "nan", "true", "false") for one in words):
         yield f"{min(words)!r} would be a vertex"
@@ -164,13 +163,13 @@ def _mark_among_ids(cells: Cells) -> str | None:
 def _comment_that_matters(rows: Rows, ids: set[str], words: set[str]) -> str | None:
     """Among named vertices, a short comment may be an edge, head a list of neighbours, or part nodes from edges."""
     are_weighted_names = all(cells[0] in words and cells[1] not in words for _, cells in rows.lines)
-    for place, comment in rows.comments if words else ():
+    for number, comment in rows.comments.items() if words else ():
         rest = " ".join(comment)[1:].split()
         is_an_edge = len(comment) == len(rest) == 2 and rest[1] in ids and rest[0] not in ids
         is_a_heading = len(rest) == 1 and (rest[0] in ids or are_weighted_names)
-        is_a_divider = not rest and len(rows.comments) == 1 and not place.endswith(": line 1")
+        is_a_divider = not rest and len(rows.comments) == 1 and number > 1
         if (is_an_edge and not NUMBER.fullmatch(rest[0])) or is_a_heading or is_a_divider:
-            return f"{place.rpartition(': ')[2]}, {' '.join(comment)[:40]!r},"
+            return f"line {number}, {' '.join(comment)[:40]!r},"
     return None
 
 

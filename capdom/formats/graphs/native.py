@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from capdom.errors import InputError
-from capdom.formats.building import InstanceBuilder, node_defaults, pins_by_name
-from capdom.formats.columns import Choices
+from capdom.formats.building import InstanceBuilder, node_defaults, on_stray_keys, pins_by_name
+from capdom.formats.columns import Choices, as_attributes
 from capdom.formats.graphs.json_dialects import as_node_link
 from capdom.formats.ids import nodes_by_text
 from capdom.formats.json_text import check_format, load_json
-from capdom.formats.limits import as_attributes
 from capdom.instance import Instance, Node, Quantity
 from capdom.quantity import exact_text
 
@@ -23,6 +22,7 @@ def read_graph(text: str, name: str, choices: Choices) -> Instance:
 
 
 def instance_from_json(data: Mapping[str, Any], name: str, choices: Choices | None = None) -> Instance:
+    notes = on_stray_keys([key for key in data if key != "format"])  # other programs state their own
     data = as_node_link(data, name, choices or {})
     graph = data.get("graph") or {}
     if not isinstance(graph, dict):
@@ -32,15 +32,15 @@ def instance_from_json(data: Mapping[str, Any], name: str, choices: Choices | No
     key = "links" if "links" in data and "edges" not in data else "edges"
     nodes, edges = _rows(data, "nodes", name), _rows(data, key, name)
     builder = InstanceBuilder(choices, identity=_text)
+    builder.notes += notes
     defaults = node_defaults(graph)
     for number, row in enumerate(nodes):
         place = f"{name}: nodes[{number}]"
         builder.add_vertex(_node(row, "id", place), defaults | row if defaults else row, place)
     ends = [row.get(end) if isinstance(row, dict) else None for row in edges for end in ("source", "target")]
     if not (set(map(type, ends)) <= {int, str} and builder.add_all_edges(map(str, ends))):
-        for number, row in enumerate(edges):
-            place = f"{name}: {key}[{number}]"
-            builder.add_edge(_node(row, "source", place), _node(row, "target", place), place)
+        rows = ((row, f"{name}: {key}[{number}]") for number, row in enumerate(edges))
+        builder.add_edges((_node(row, "source", place), _node(row, "target", place), place) for row, place in rows)
     return builder.build(graph, name, directed=data.get("directed") is True)
 
 

@@ -6,11 +6,14 @@ from collections.abc import Iterator, Sequence
 from capdom.errors import InputError
 from capdom.formats.bare import evidence, matrices
 from capdom.formats.bare.rows import Rows, rows_of
-from capdom.formats.columns import Choices, folded
+from capdom.formats.columns import Choices
+from capdom.formats.pairs import Pairs
 from capdom.formats.pairs.grids import matrix_pairs
+from capdom.formats.pairs.osrm import osrm_pairs
 from capdom.formats.pairs.rule import Rule
-from capdom.formats.pairs.scanning import SAMPLED_ROWS, Pairs
+from capdom.formats.pairs.scanning import SAMPLED_ROWS
 from capdom.formats.pairs.values import MISSING, are_names, is_a_word, truth_of
+from capdom.formats.spelling import folded
 from capdom.formats.tables.blocks import Block, Table, blocks_of
 from capdom.formats.tables.headers import (
     HEADER_WITHIN,
@@ -30,8 +33,8 @@ _WIDEST_LIST = 4  # columns of whole numbers; more are a matrix
 
 def beside_nodes(text: Text, choices: Choices, rule: Rule) -> Pairs:
     """The edge table of a node table."""
-    if _asks_to_transpose(text, choices):
-        return _transposed(text, rule)
+    if pairs := osrm_pairs(text) or _transposed(text, choices, rule):
+        return pairs
     table = None if rule.format == "matrix" else _edge_table(text, choices)
     if table and (_is_sure(table, choices) or not rule.needs_a_table or not _heads_a_matrix(table, rule)):
         return _pairs_of(table, choices)
@@ -47,8 +50,8 @@ def beside_nodes(text: Text, choices: Choices, rule: Rule) -> Pairs:
 
 def alone(text: Text, choices: Choices, rule: Rule) -> Pairs | None:
     """None if the text has no header of an edge table, and no option asks for pairs: it may be a bare list."""
-    if _asks_to_transpose(text, choices):
-        return _transposed(text, rule)
+    if pairs := _transposed(text, choices, rule):
+        return pairs
     has_columns = choices.get("source") is not None or choices.get("target") is not None
     table = _edge_table(text, choices) if has_columns or rule.format in (None, "edges") else None
     if table and has_columns:
@@ -65,13 +68,11 @@ def alone(text: Text, choices: Choices, rule: Rule) -> Pairs | None:
     return None
 
 
-def _asks_to_transpose(text: Text, choices: Choices) -> bool:
+def _transposed(text: Text, choices: Choices, rule: Rule) -> Pairs | None:
     """The sources are a matrix's `columns` and the targets its `rows`, unless a table has columns of those names."""
     ends = folded(choices.get("source")), folded(choices.get("target"))
-    return ends == ("columns", "rows") and find_table(text, [named(*ends)]) is None
-
-
-def _transposed(text: Text, rule: Rule) -> Pairs:
+    if ends != ("columns", "rows") or find_table(text, [named(*ends)]):
+        return None
     return matrix_pairs(text, _first_rows(text).delimiter, rule, is_transposed=True)
 
 
@@ -122,7 +123,9 @@ def _heads_a_matrix(table: Table, rule: Rule) -> bool:
         return table.keys[0][-1].isdigit()
     sources, targets = (columns[table.header.index(key)] for key in table.keys)
     is_numbered = table.keys[0][-1].isdigit()
-    if set(table.keys) <= set(columns[0]) or (is_numbered and evidence.are_measurements(sources, targets)):
+    if set(table.keys) <= set(columns[0]) or (
+        is_numbered and evidence.are_measurements(list(zip(sources, targets, strict=True)))
+    ):
         return True
     others = [column for name, column in zip(table.header, columns, strict=True) if name not in table.keys]
     are_labels = is_numbered and len(others) == 1 and table.header[0] not in table.keys
@@ -191,8 +194,7 @@ def _without_known_header(text: Text, rule: Rule) -> Pairs:
     if rule.format is None:
         evidence.require_no_count_line(rows)
     header = [str(number) for number in range(1, max(2, *(len(cells) for _, cells in rows.lines)) + 1)]
-    first_line = int(rows.lines[0].place.rpartition(" ")[2])
-    return _pairs_of(Table(text, rows.delimiter, header, header[:2], [], first_line - 1), {}, "edges")
+    return _pairs_of(Table(text, rows.delimiter, header, header[:2], [], rows.first_line - 1), {}, "edges")
 
 
 def _lists_pairs(rows: Rows, rule: Rule) -> bool:
@@ -207,18 +209,12 @@ def _lists_pairs(rows: Rows, rule: Rule) -> bool:
     are_crossed = are_distinct and len(cells) >= 2 * max(len(set(firsts)), len(set(seconds)), 2)
     is_above_numbers = len(top) == len(below[-1]) and is_a_word(top[-1]) and not is_a_word(below[-1][-1])
     if any(map(is_a_word, top[2:])) or is_above_numbers:  # a header
-        if has_named_targets or len(set(firsts)) < len(firsts) / 2:
-            raise evidence.unknown_header(place, top, matrix_option="")
-        if any(map(names_a_distance, top[1:])):
-            raise evidence.unknown_header(place, top, matrix_option=f"give {option('format', 'matrix')}")
+        if has_named_targets or len(set(firsts)) < len(firsts) / 2 or any(map(names_a_distance, top[1:])):
+            raise evidence.unknown_header(place, top, f"give {option('format', 'matrix')}")
         return False
     if has_named_targets:
         return True
-    if (
-        evidence.are_measurements(firsts, seconds)
-        or not MISSING.isdisjoint(seconds)
-        or evidence.has_a_narrow_top(cells)
-    ):
+    if evidence.are_measurements(cells) or not MISSING.isdisjoint(seconds) or evidence.has_a_narrow_top(cells):
         return False
 
     widest, values = max(map(len, cells)), [cell for row in cells for cell in row[2:]]

@@ -5,74 +5,58 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from io import StringIO
-from itertools import islice
-from typing import NamedTuple
+from itertools import chain, islice
+from operator import itemgetter
 
 from capdom.errors import InputError
 from capdom.formats.bare.evidence import FRACTION, has_a_narrow_top
-from capdom.formats.columns import folded
-from capdom.formats.defaults import listed, words_of
+from capdom.formats.columns import FIELDS
 from capdom.formats.ids import one_spelling
 from capdom.formats.notes import Caution
-from capdom.formats.pairs.rule import Rule, as_a_matrix, flag, transposing
-from capdom.formats.pairs.scanning import Pairs
+from capdom.formats.pairs import Pairs
+from capdom.formats.pairs.rule import Rule, flag, matrix_options, transposing
 from capdom.formats.pairs.values import MISSING, are_names, is_a_number, is_a_word, truth_of
+from capdom.formats.spelling import folded, listed, respelt, words_of
 from capdom.formats.tables.blocks import Block
 from capdom.formats.tables.headers import names_an_id
-from capdom.formats.tables.nodes import TOTALS
+from capdom.formats.tables.nodes import AXES, TOTALS
 from capdom.formats.text import Text
 from capdom.wording import counted, option
 
 _CORNER_WORDS = frozenset(("name", "from", "origin", "source", "client", "customer", "node", "zone", "tract", "point"))
-_VALUE_COLUMNS = frozenset(("cost", "capacity", "demand", "min_copies", "max_copies", "population", "weight")) | {
-    "latitude",
-    "longitude",
-    "lat",
-    "lon",
-    "lng",
-    "x_coord",
-    "y_coord",
-}
+_VALUE_COLUMNS = frozenset((*FIELDS, "population", "weight", *chain(*AXES))) - {"x", "y", "long"}  # those may be names
 _VALUE_WORDS = _VALUE_COLUMNS | {"pop", "households"}
+_ID_COLUMN = re.compile(r"(\w+_)?id|objectid|osmid")  # narrow, since a site may be named `Boise ID`
 _ZERO = re.compile(r"0*[.,]?0*([eE][-+]?\d+)?")
 _SAMPLED_ROWS = 10  # enough to show how a matrix is written
 _BLOCK = 10_000  # cells; about as many as in a block of a long table
 
 
-class _Row(NamedTuple):
+class _Row:
     """Its cells are kept in one string, which takes a tenth of the memory."""
 
-    line: int
-    packed: str
+    def __init__(self, line: int, cells: Sequence[str]) -> None:
+        self.line, self._packed = line, "\0".join(cells)
+        self.head, self.width, self.is_filled = "".join(cells[:1]), max(len(cells), 1), any(cells)
+        self.filled_width = self._packed.rstrip("\0").count("\0") + 1
 
     @property
     def cells(self) -> list[str]:
-        return self.packed.split("\0")
+        return self._packed.split("\0")
 
-    @property
-    def head(self) -> str:
-        return self.packed.partition("\0")[0]
-
-    @property
-    def width(self) -> int:
-        return self.packed.count("\0") + 1
-
-    @property
-    def filled_width(self) -> int:
-        return self.packed.rstrip("\0").count("\0") + 1
+    def cell(self, at: int) -> str:
+        return "".join(self.cells[at : at + 1])
 
 
 def matrix_pairs(text: Text, delimiter: str, rule: Rule, *, is_transposed: bool = False) -> Pairs:
     """Rows are sources and columns are targets, unless transposed. Without labels, each are numbered from 0."""
     name = text.name
     rows, notes = _below_a_title(_rows(text, delimiter), name)
+    rows = _with_labels_first(rows, rule, notes)
     header, row_labels, rows = _labels(rows, name, rule)
-    _refuse_columns_of_values(header, row_labels, name, rule)
-    if rule.format != "matrix" and _has_ids_beside_an_index(header, row_labels, rows):
-        raise InputError(
-            f"{name}: the first column numbers the rows, and the column {header[0]!r} may hold their ids: if so, "
-            f"delete the first column; if {header[0]!r} is a site, give {option('format', 'matrix')}"
-        )
+    _refuse_other_columns(header, row_labels, rows, name, rule)
+    if not rule.two_sided and set(map(folded, header)) == set(map(folded, row_labels)):
+        header = respelt(header, row_labels)
     width = len(header) if header else max(row.filled_width for row in rows)
     if header and not row_labels and len(rows) == width and (not rule.two_sided or _has_empty_diagonal(rows)):
         row_labels = header
@@ -132,24 +116,27 @@ def matrix_pairs(text: Text, delimiter: str, rule: Rule, *, is_transposed: bool 
     return Pairs(name, "matrix", ("rows", "columns", "entry"), blocks, delimiter, notes, (not row_labels, not header))
 
 
-def _refuse_columns_of_values(header: Sequence[str], row_labels: Sequence[str], name: str, rule: Rule) -> None:
-    """A client's population or position would pass for its distance to a site."""
+def _refuse_other_columns(header: list[str], row_labels: list[str], rows: list[_Row], name: str, rule: Rule) -> None:
+    """A client's id, population or position would pass for its distance to a site."""
     places = set(row_labels)
     labels = [label for label in header if label not in places]
     advice = f"Keep such values in a table of nodes, and give the distances as {option('edges')}"
     if values := [label for label in labels if folded(label) in _VALUE_COLUMNS]:
         raise InputError(f"{name}: read as a matrix, it would have a site named {values[0]!r}. {advice}")
     doubtful = [label for label in labels if not _VALUE_WORDS.isdisjoint(words_of(label))]
+    doubtful += [label for label in labels if folded(label) in _CORNER_WORDS or _ID_COLUMN.fullmatch(folded(label))]
     axes = [label for label in labels if folded(label) in ("x", "y")]
     has_named_sites = any(len(label) > 1 and not names_an_id(label) for label in labels)
     if len(axes) == 2 and has_named_sites:  # among other letters, they are only letters
         doubtful += axes
-    # If every label has such a word, as in `demand 1` and `demand 2`, that is how the places are named.
-    if 0 < len(doubtful) < len(header) and rule.format != "matrix":
-        raise InputError(
-            f"{name}: read as a matrix, it would have a site named {doubtful[0]!r}. {advice}; "
-            f"if it is a site, give {option('format', 'matrix')}"
-        )
+    if _has_ids_beside_an_index(header, row_labels, rows):
+        seen = f"the first column numbers the rows, and the column {header[0]!r} may hold their ids: delete the first"
+    elif 0 < len(doubtful) < len(header):  # if all labels are like `demand 1`, that is how the places are named
+        seen = f"read as a matrix, it would have a site named {doubtful[0]!r}. {advice}"
+    else:
+        return
+    if rule.format != "matrix":
+        raise InputError(f"{name}: {seen}; if it is a site, give {option('format', 'matrix')}")
 
 
 def _has_ids_beside_an_index(header: Sequence[str], row_labels: Sequence[str], rows: Sequence[_Row]) -> bool:
@@ -187,7 +174,7 @@ def _is_nothing(cell: str) -> bool:
 
 
 def _has_empty_diagonal(rows: Sequence[_Row], shift: int = 0) -> bool:
-    return all(_is_nothing("".join(row.cells[at + shift : at + shift + 1])) for at, row in enumerate(rows))
+    return all(_is_nothing(row.cell(at + shift)) for at, row in enumerate(rows))
 
 
 def _rows(text: Text, delimiter: str) -> list[_Row]:
@@ -196,10 +183,10 @@ def _rows(text: Text, delimiter: str) -> list[_Row]:
         lines = (line.strip(" \t\n").replace("\t", " ") for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
-        rows = [_Row(reader.line_num, "\0".join(map(str.strip, cells))) for cells in reader if cells]
+        rows = [_Row(reader.line_num, list(map(str.strip, cells))) for cells in reader if cells]
     except csv.Error as error:
         raise InputError(f"{text.name}: line {reader.line_num}: broken CSV: {error}") from None
-    return [row for row in rows if row.packed and not row.packed.startswith(("# ", "% ", "sep="))]
+    return [row for row in rows if (row.head or row.width > 1) and not row.head.startswith(("# ", "% ", "sep="))]
 
 
 def _below_a_title(rows: list[_Row], name: str) -> tuple[list[_Row], list[str]]:
@@ -209,7 +196,7 @@ def _below_a_title(rows: list[_Row], name: str) -> tuple[list[_Row], list[str]]:
         raise InputError(f"{name}: expected a matrix, but no line has several cells")
     top = is_title.index(False)
     title, rows = sum(bool(row.head) for row in rows[:top]), rows[top:]
-    while not rows[-1].packed.strip("\0"):
+    while not rows[-1].is_filled:
         rows.pop()
     size = [str(len(rows) - 1), str(rows[-1].width)]
     if len(rows) > 2 and rows[0].width < rows[-1].width and rows[0].cells in (size, size[:1]):
@@ -217,46 +204,72 @@ def _below_a_title(rows: list[_Row], name: str) -> tuple[list[_Row], list[str]]:
     return rows, [Caution(f"passed over {counted(title, 'row')} above the matrix")] if title else []
 
 
+def _with_labels_first(rows: list[_Row], rule: Rule, notes: list[str]) -> list[_Row]:
+    """A column of labels moves to the front, and other columns of text are dropped, with a note."""
+    top, body = rows[0].cells, [row for row in rows[1:] if row.is_filled]
+    if len(body) < 2 or any(row.width != len(top) for row in body):
+        return rows
+    worded = {at for row in body[:_SAMPLED_ROWS] for at, cell in enumerate(row.cells) if _is_text(cell)}
+    texts = [at for at in sorted(worded) if not any(is_a_number(row.cell(at)) for row in body)]
+    ids = [at for at, label in enumerate(top) if _ID_COLUMN.fullmatch(folded(label))]
+    heads, first = [row.head for row in body], 0
+    if top[0] and 0 not in texts and not _is_a_corner(top[0]):
+        may_be_ids = _may_be_labels(heads) and rule.format != "matrix"
+        for at in ids * (len(ids) == 1) + texts:
+            labels = [folded(row.cell(at)) for row in body]
+            if _may_be_labels(labels) and (not may_be_ids or set(labels) <= set(map(folded, top))):
+                first = at
+                break
+    kept = [first, *(at for at in range(len(top)) if at != first and at not in texts)]
+    # Beside a single column of numbers, a column of text is more likely the other end of a pair.
+    if kept == list(range(len(top))) or len(kept) < min(len(top), 2 if rule.format == "matrix" else 3):
+        return rows
+    if dropped := [top[at] for at in texts if at != first]:
+        notes.append(Caution(f"columns of text that are not used: {listed(dropped)}"))
+    return [_Row(row.line, itemgetter(*kept)(row.cells)) for row in (rows[0], *body)]
+
+
+def _is_text(cell: str) -> bool:
+    """Not a spreadsheet's error, nor a number with its unit."""
+    return cell[:1].isalpha() and is_a_word(cell) and truth_of(cell) is None
+
+
 def _labels(rows: list[_Row], name: str, rule: Rule) -> tuple[list[str], list[str], list[_Row]]:
     """Those of the columns and of the rows, each empty if there are none; and the rows of entries."""
     has_header = len(rows) > 1 and _is_a_header(rows, name, rule)
     top = rows[0].cells[: rows[0].filled_width] if has_header else []
     body = rows[has_header:]
-    filled = [row for row in body if row.packed.strip("\0")]
+    filled = [row for row in body if row.is_filled]
     lacks_a_corner = bool(top and top[0]) and max(row.filled_width for row in body) == len(top) + 1
     if not (lacks_a_corner or _has_row_labels(top, filled, name, rule)):
         return top, [], body  # an empty row is a client with nothing in reach
-    entries = [_Row(row.line, row.packed.partition("\0")[2]) for row in filled]
+    entries = [_Row(row.line, row.cells[1:]) for row in filled]
     return top if lacks_a_corner else top[1:], [row.head for row in filled], entries
 
 
 def _is_a_header(rows: Sequence[_Row], name: str, rule: Rule) -> bool:
     top, body = rows[0].cells[: rows[0].filled_width], rows[1:]
     heads = [row.head for row in body]
-    if any(map(is_a_word, top[1:])) and are_names(top if is_a_number(top[0]) else top[1:]):
-        return True
-    if len(top) > 2 and set(top[1:]) == set(heads) and not top[0][:1].isdigit():
-        return True
-    if (
-        len(top) > 1
-        and has_a_narrow_top([top, *(row.cells for row in body[:_SAMPLED_ROWS])])
-        and rows[0].width == len(top)
-    ):
+    has_names = any(map(is_a_word, top[1:])) and are_names(top if is_a_number(top[0]) else top[1:])
+    repeats_the_rows = len(top) > 2 and set(top[1:]) == set(heads) and not top[0][:1].isdigit()
+    is_narrow = 1 < len(top) == rows[0].width and has_a_narrow_top([top, *(row.cells for row in body[:_SAMPLED_ROWS])])
+    if has_names or repeats_the_rows or is_narrow:
         return True
     labels = top[not top[0].isdigit() :]
-    if len(set(labels)) < len(labels) or not all(map(_may_be_a_label, labels)) or len(labels) < 2:
+    if not _may_be_labels(labels) or (len(labels) < 2 and not _may_be_labels(heads)):
         return not top[0] and all(top[1:]) and all(map(is_a_word, heads))
     if not top[0]:  # a corner, or the empty diagonal of a first row
         return not (len(rows) == len(top) and all(row.cells[at : at + 1] == [""] for at, row in enumerate(rows)))
-    if is_a_word(top[0]) and (_is_a_corner(top[0]) or not any(map(is_a_word, heads))):
+    has_a_corner = is_a_word(top[0]) and (_is_a_corner(top[0]) or not any(map(is_a_word, heads)))
+    is_above_fractions = _has_fractions(body, len(top) - len(labels))
+    is_above_a_square = len(body) == len(labels) and _has_empty_diagonal(
+        body, max(row.width for row in body) - len(labels)
+    )
+    if (has_a_corner and labels) or (len(labels) > 2 and (is_above_fractions or is_above_a_square)):
         return True
-    if _has_fractions(body, len(top) - len(labels)) and len(labels) > 2:
-        return True
-    if len(body) == len(labels) > 2 and _has_empty_diagonal(body, max(row.width for row in body) - len(labels)):
-        return True
-    if top == _numbers(len(top)) and heads == top[1:]:  # labels round a corner of 0, or places along a line
-        second = body[0].cells
-        return not all(cell.isdigit() and abs(int(cell) - at) <= 1 for at, cell in enumerate(second))
+    is_numbered_from_its_corner = top == _numbers(len(top)) and heads == top[1:]
+    if is_numbered_from_its_corner:
+        return not _is_on_a_line(body[0])
     if not _counts_up(labels) or rule.format == "matrix" or (len(rows) == len(labels) and _has_empty_diagonal(rows)):
         return False
     if rule.radius is None:
@@ -265,6 +278,11 @@ def _is_a_header(rows: Sequence[_Row], name: str, rule: Rule) -> bool:
         f"{name}: line {rows[0].line} counts up, so it may hold labels or distances: give the rows labels too, "
         f"under an empty corner cell; or give {option('format', 'matrix')} if it holds distances"
     )
+
+
+def _is_on_a_line(second: _Row) -> bool:
+    """Evenly spaced places have the distances 0, 1, 2 and so on from the first, which then are no labels."""
+    return all(cell.isdigit() and abs(int(cell) - at) <= 1 for at, cell in enumerate(second.cells))
 
 
 def _has_row_labels(top: Sequence[str], body: Sequence[_Row], name: str, rule: Rule) -> bool:
@@ -276,7 +294,7 @@ def _has_row_labels(top: Sequence[str], body: Sequence[_Row], name: str, rule: R
     if top and (_is_a_corner(top[0]) or not any(map(is_a_word, top[1:]))):
         return True
     width = max(row.width for row in body)
-    if len(set(heads)) < len(heads) or not all(map(_may_be_a_label, heads)) or width == 1:
+    if not _may_be_labels(heads) or width == 1:
         return False
     if len(body) == width and _has_empty_diagonal(body):
         return False
@@ -290,8 +308,8 @@ def _has_row_labels(top: Sequence[str], body: Sequence[_Row], name: str, rule: R
     )
 
 
-def _may_be_a_label(cell: str) -> bool:
-    return cell.isdigit() or is_a_word(cell)
+def _may_be_labels(cells: Sequence[str]) -> bool:
+    return len(set(cells)) == len(cells) and all(cell.isdigit() or is_a_word(cell) for cell in cells)
 
 
 def _is_a_corner(cell: str) -> bool:
@@ -302,24 +320,23 @@ def _is_a_corner(cell: str) -> bool:
 def _has_fractions(rows: Sequence[_Row], first_column: int) -> bool:
     """Beside so many, a whole row or column of different whole numbers is not distances."""
     cells = [cell for row in rows[:_SAMPLED_ROWS] for cell in row.cells[first_column:] if not _is_nothing(cell)]
-    return 4 * sum(not cell.isdigit() and bool(FRACTION.fullmatch(cell) or "." in cell) for cell in cells) > 3 * len(
-        cells
-    )
+    fractions = [cell for cell in cells if "." in cell or FRACTION.fullmatch(cell)]
+    return 4 * len(fractions) > 3 * len(cells)
 
 
 def _padded(rows: list[_Row], width: int, name: str, *, may_be_a_triangle: bool) -> list[_Row]:
     """Only a triangle may have short rows."""
-    widths = [row.width if row.packed else 0 for row in rows]
+    widths = [row.width if row.head or row.width > 1 else 0 for row in rows]
     if may_be_a_triangle and width > 1:
         is_lower = widths == list(range(width)) or (widths == list(range(1, width + 1)) and _has_empty_diagonal(rows))
         if is_lower:
-            return [_Row(row.line, row.packed + "\0" * (width - row.width)) for row in rows]
+            return [_Row(row.line, row.cells + [""] * (width - row.width)) for row in rows]
         if widths == list(range(width, 0, -1)) and all(_is_nothing(row.head) for row in rows):
-            return [_Row(row.line, "\0" * (width - row.width) + row.packed) for row in rows]
+            return [_Row(row.line, [""] * (width - row.width) + row.cells) for row in rows]
     for row in rows:
         if not row.filled_width <= width <= row.width:
             raise InputError(f"{name}: line {row.line}: expected a row of {counted(width, 'entry')}, not {row.width:,}")
-    return [row if row.width == width else _Row(row.line, "\0".join(row.cells[:width])) for row in rows]
+    return [row if row.width == width else _Row(row.line, row.cells[:width]) for row in rows]
 
 
 def _filled_half(rows: Sequence[_Row]) -> str | None:
@@ -334,7 +351,7 @@ def _check_entries(rows: Sequence[_Row], name: str, rule: Rule) -> None:
     cells = list(islice((cell for row in rows for cell in row.cells if cell not in MISSING), _BLOCK))
     other = next((cell for cell in cells if truth_of(cell) is None), None)
     if rule.radius is None and other is not None:
-        raise InputError(f"{name}: the matrix holds {other[:40]!r}, and not only 0 and 1; {as_a_matrix()}")
+        raise InputError(f"{name}: the matrix holds {other[:40]!r}, and not only 0 and 1; {matrix_options()}")
     if rule.radius is not None and rule.format != "matrix" and other is None and len(rows) > 2:
         raise InputError(
             f"{name}: the matrix holds only 0 and 1: leave out {option('within')} if a 1 is an edge, "

@@ -1,18 +1,18 @@
 """The columns beside a pair's two ids: what they hold, and which rows they make edges."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from math import inf
 from sys import float_info
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from capdom.errors import InputError
 from capdom.formats.bare.rows import NUMBER
+from capdom.formats.pairs import Pairs
 from capdom.formats.tables.blocks import Block
 from capdom.formats.tables.cells import Cells, Numbers, texts_at
 from capdom.formats.tables.numerals import Cell, plain, style_of
@@ -20,15 +20,11 @@ from capdom.instance import Quantity
 from capdom.quantity import parse_number
 
 _NO_VALUE = ("", "-", "na", "n/a", "#n/a", "nan", "<na>", "null", "<null>", "none", "inf", "infinity", "∞")
-MISSING = frozenset(spelling for word in _NO_VALUE for spelling in (word, word.upper(), word.title())) | {
-    "NaN",
-    "<Null>",
-}
+MISSING = frozenset((*_NO_VALUE, *map(str.upper, _NO_VALUE), *map(str.title, _NO_VALUE), "NaN"))
 _AS_INFINITE = dict.fromkeys(MISSING, "inf")
-TRUTH = dict.fromkeys(("1", "1.0", "true", "yes", "t", "y"), True) | dict.fromkeys(
-    ("0", "0.0", "false", "no", "f", "n"), False
-)
+_TRUTH = dict.fromkeys(("1", "true", "yes", "t", "y"), True) | dict.fromkeys(("0", "false", "no", "f", "n"), False)
 _CLOSE = 1e-9  # of the radius; far more than a float's error
+_LONGEST = float_info.max / 2  # the float of any longer distance or radius, so that exact arithmetic compares them
 _SAMPLE = 5  # different values; enough to tell truth values and constants from measurements
 
 
@@ -51,7 +47,7 @@ def are_names(cells: Sequence[str]) -> bool:
 
 def truth_of(cell: str) -> bool | None:
     """None for a cell that is no truth value."""
-    if (truth := TRUTH.get(cell.lower())) is None and NUMBER.fullmatch(cell):
+    if (truth := _TRUTH.get(cell.lower())) is None and NUMBER.fullmatch(cell):
         with suppress(ValueError):
             return {0: False, 1: True}.get(parse_number(cell.replace(",", ".")))  # type: ignore[arg-type]
     return truth
@@ -65,9 +61,10 @@ class Contents:
     has_gaps: bool = False
 
     def add(self, cells: Sequence[str]) -> None:
-        self.has_gaps = self.has_gaps or not MISSING.isdisjoint(cells)
+        distinct = dict.fromkeys(cells)
+        self.has_gaps |= not MISSING.isdisjoint(distinct)
         if len(self.values) < _SAMPLE:
-            new = (cell for cell in dict.fromkeys(cells) if cell not in MISSING and cell not in self.values)
+            new = (cell for cell in distinct if cell not in MISSING and cell not in self.values)
             self.values.update(islice(new, _SAMPLE))
 
     @property
@@ -80,30 +77,25 @@ class Contents:
         return set(map(truth_of, self.values)) | ({False} if self.has_gaps else set()) == {True, False}
 
 
-def are_true(block: Block, at: int, column: str, name: str) -> NDArray[np.bool_]:
-    cells = block.columns[at]
+def are_true(pairs: Pairs, block: Block, at: int | None) -> NDArray[np.bool_]:
+    """With no column of truth values, every row is."""
+    if at is None:
+        return np.ones(len(block.lines), np.bool_)
+    cells = list(block.columns[at])
     truths = {cell: cell not in MISSING and truth_of(cell) for cell in dict.fromkeys(cells)}
     for cell, truth in truths.items():
         if truth is None:
-            place = f"{name}: line {block.lines[list(cells).index(cell)]}"
-            raise InputError(f"{place}: {column} {cell[:40]!r} is not 0 or 1, nor TRUE or FALSE")
+            place = f"{pairs.name}: line {block.lines[cells.index(cell)]}"
+            raise InputError(f"{place}: {pairs.header[at]} {cell[:40]!r} is not 0 or 1, nor TRUE or FALSE")
     return np.fromiter(map(truths.__getitem__, cells), np.bool_, len(cells))
 
 
 class Distances:
     """One column of distances, read a block at a time."""
 
-    def __init__(
-        self,
-        name: str,
-        column: str,
-        at: int,
-        blocks: Callable[[], Iterator[Block]],
-        delimiter: str,
-        decimal: str | None,
-    ) -> None:
-        self._name, self._column, self.at = name, column, at
-        self._blocks, self._delimiter, self._style = blocks, delimiter, decimal
+    def __init__(self, pairs: Pairs, at: int, decimal: str | None) -> None:
+        self._pairs, self.at, self._style = pairs, at, decimal
+        self._column = pairs.header[at] if pairs.format == "edge table" else "the distance"
 
     def floats(self, block: Block) -> NDArray[np.float64]:
         """Good to 14 digits, with inf or nan where there is no distance."""
@@ -116,11 +108,17 @@ class Distances:
         return floats
 
     def exact(self, block: Block, row: int) -> str:
-        return self._plain(block.columns[self.at][row], block.lines[row])
+        cell = block.columns[self.at][row]
+        if cell.lower() in MISSING:
+            return str(inf)
+        if (number := plain(cell, self._style or "point")) is None:
+            mark = f" with a decimal {self._style}" if NUMBER.fullmatch(cell) and self._style else ""
+            raise self._fault(block, row, f"{cell[:40]!r} is not a number{mark}")
+        return number
 
     def within(self, radius: Quantity | float, block: Block) -> tuple[NDArray[np.bool_], NDArray[np.float64]]:
         """Which rows are, and the floats. Exact arithmetic decides each row whose float is close to the radius."""
-        floats, limit = self.floats(block), float(min(radius, float_info.max / 2))
+        floats, limit = self.floats(block), float(min(radius, _LONGEST))
         kept = floats < limit
         close = np.flatnonzero(np.abs(floats - limit) <= _CLOSE * limit + float_info.min)
         texts = texts_at(block.columns[self.at], close)
@@ -130,7 +128,7 @@ class Distances:
             try:
                 verdicts[text] = parse_number(number) <= radius
             except ValueError as error:
-                raise InputError(f"{self._name}: line {block.lines[row]}: {self._column} {error}") from None
+                raise self._fault(block, row, str(error)) from None
         kept[close] = [verdicts[text] for text in texts]
         return kept, floats
 
@@ -138,73 +136,27 @@ class Distances:
         cells = texts_at(block.columns[self.at], rows)
         joined = "".join(cells)
         if self._style is None and ("," in joined or "." in joined):
-            is_plain = self._delimiter == "," and "," not in joined
-            self._style = "point" if is_plain else style_of(self._column, self._all_cells, self._delimiter)
+            is_plain = self._pairs.delimiter == "," and "," not in joined
+            self._style = "point" if is_plain else style_of(self._column, self._all_cells, self._pairs.delimiter)
         is_for_python = "_" not in joined and (self._style != "comma" or "." not in joined)
         with_points = [cell.replace(",", ".") for cell in cells] if self._style == "comma" else cells
-        if not is_for_python or (floats := _floats(with_points)) is None:
-            floats = np.array(
-                [float(self._plain(cell, block.lines[row])) for cell, row in zip(cells, rows, strict=True)]
-            )
+        try:
+            floats = np.fromiter(map(float, map(_AS_INFINITE.get, with_points, with_points)), np.float64, len(cells))
+        except ValueError:
+            is_for_python = False
+        if not is_for_python:  # some cell needs a closer look
+            floats = np.array([float(self.exact(block, row)) for row in rows.tolist()])
         if (floats < 0).any():
             at = int(np.argmax(floats < 0))
-            raise InputError(
-                f"{self._name}: line {block.lines[rows[at]]}: {self._column} {cells[at][:40]!r} is negative; "
-                "leave the cell empty for a pair that is out of reach"
-            )
+            advice = "leave the cell empty for a pair that is out of reach"
+            raise self._fault(block, rows[at], f"{cells[at][:40]!r} is negative; {advice}")
+        floats[[at for at in np.flatnonzero(floats > _LONGEST).tolist() if cells[at][-1:].isdigit()]] = _LONGEST
         return floats
 
-    def _plain(self, cell: str, line: int) -> str:
-        if cell.lower() in MISSING:
-            return str(inf)
-        if (number := plain(cell, self._style or "point")) is None:
-            mark = f" with a decimal {self._style}" if NUMBER.fullmatch(cell) and self._style else ""
-            raise InputError(f"{self._name}: line {line}: {self._column} {cell[:40]!r} is not a number{mark}")
-        return number
+    def _fault(self, block: Block, row: int, fault: str) -> InputError:
+        return InputError(f"{self._pairs.name}: line {block.lines[row]}: {self._column} {fault}")
 
     def _all_cells(self) -> Iterator[Cell]:
-        for lines, columns in self._blocks():
-            yield from (
-                (f"{self._name}: line {line}", cell) for line, cell in zip(lines, columns[self.at], strict=True)
-            )
-
-
-class Near(NamedTuple):
-    distance: float
-    text: str  # the exact distance
-    target: int
-
-
-class Nearest:
-    """For each source, the nearest target so far."""
-
-    def __init__(self) -> None:
-        self.by_source: dict[int, Near] = {}
-        self._least = np.zeros(0)
-
-    def forget(self, sources: Numbers) -> None:
-        """From now on, pass over these."""
-        self._make_room(sources)
-        self._least[sources] = -inf
-
-    def add(
-        self, sources: Numbers, targets: Numbers, floats: NDArray[np.float64], block: Block, distances: Distances
-    ) -> None:
-        self._make_room(sources)
-        rows = np.flatnonzero(floats < self._least.take(sources))
-        np.minimum.at(self._least, sources[rows], floats[rows])
-        rows = rows[floats[rows] == self._least[sources[rows]]]
-        for row in rows[np.unique(sources[rows], return_index=True)[1]].tolist():
-            self.by_source[int(sources[row])] = Near(floats[row], distances.exact(block, row), int(targets[row]))
-
-    def _make_room(self, sources: Numbers) -> None:
-        if (last := int(sources.max(initial=0))) >= len(self._least):
-            self._least = np.pad(self._least, (0, last + 1), constant_values=inf)
-
-
-def _floats(cells: Sequence[str]) -> NDArray[np.float64] | None:
-    """None if some cell needs a closer look."""
-    for texts in cells, map(_AS_INFINITE.get, cells, cells):
-        with suppress(ValueError):
-            return np.fromiter(map(float, texts), np.float64, len(cells))
-    return None
+        for lines, columns in self._pairs.blocks():
+            for line, cell in zip(lines, columns[self.at], strict=True):
+                yield f"{self._pairs.name}: line {line}", cell
