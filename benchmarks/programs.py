@@ -3,7 +3,7 @@
 Usage: python benchmarks/programs.py. Each graph is connected and seeded, so that every problem has a solution.
 """
 
-import time
+import timeit
 from collections.abc import Callable
 from functools import partial
 from itertools import combinations
@@ -16,7 +16,7 @@ import oracles
 from oracles import problems
 
 try:
-    import graphcalc
+    from graphcalc import graphs as graphcalc
 except ImportError:
     graphcalc = None
 
@@ -53,11 +53,9 @@ def by_capdom(graph: nx.Graph) -> object:
 
 
 def microseconds(solve: Callable[[nx.Graph], object], graphs: list[nx.Graph]) -> float:
-    solve(graphs[0])
-    started = time.perf_counter()
-    for graph in graphs:
-        solve(graph)
-    return (time.perf_counter() - started) / len(graphs) * 1e6
+    """The best of three rounds."""
+    rounds = timeit.repeat(lambda: list(map(solve, graphs)), "import gc; gc.enable()", repeat=3, number=1)
+    return min(rounds) / len(graphs) * 1e6
 
 
 if __name__ == "__main__":

@@ -58,6 +58,8 @@ def exact(
     if isinstance(graph, IntegerProgram):
         if hint is not None or stop is not None:
             raise InputError("oracles.exact takes no hint and no stop with an IntegerProgram")
+        if (time_limit is None or time_limit > 0) and (quick := solving.at_once(graph)):
+            return quick
         with solving.solving("exact", time_limit) as budget:
             return solving.exact_of(graph, budget)
     instance = consultation.instance_of(graph)

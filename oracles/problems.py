@@ -20,8 +20,8 @@ def total_domination(graph: Graph) -> IntegerProgram:
     """Every vertex has a neighbour in the set."""
     program = IntegerProgram()
     x = program.variables(graph, upper=1)
-    for v in graph:
-        program.require(program.sum(x[u] for u in graph[v]) >= 1, name=v)
+    for v, neighbours in graph.adjacency():
+        program.require(program.sum([x[u] for u in neighbours]) >= 1, name=v)
     program.minimise(program.sum(cost * x[v] for v, cost in cost_of(graph).items()))
     return program
 

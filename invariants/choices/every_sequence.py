@@ -81,6 +81,7 @@ def shrunk(failing: Run, call: Callable[[Walk], Outcome]) -> Run:
 
 
 def _simpler(script: Script) -> Iterator[Script]:
+    yield from (script[: len(script) >> halvings] for halvings in range(len(script).bit_length(), 0, -1))
     for place, entry in enumerate(script):
         before, after = script[:place], script[place + 1 :]
         yield [*before, *after]

@@ -59,7 +59,7 @@ class Question:
             return replace(self.subject, cost=tuple(costs))
         assert self.program is not None, "a region comes from one"
         plain = copy(self.program)
-        plain.objective, plain.sign = Expression(plain, dict(enumerate(costs))), 1
+        plain.objective, plain.sign = Expression(plain.token, dict(enumerate(costs))), 1
         return plain
 
 

@@ -55,20 +55,34 @@ def least_dominating_set(neighbours: Adjacency) -> tuple[Vertex, ...] | None:
     if len(neighbours) > _TINY:
         return None
     closed = [_mask_of(row) | 1 << v for v, row in enumerate(neighbours)]
-    everyone = (1 << len(closed)) - 1
-    for most in range(1, len(closed) + 1):
-        if found := _dominating(everyone, most, neighbours, closed):
+    return _fewest([(v, *row) for v, row in enumerate(neighbours)], closed)
+
+
+def fewest_cover(count: int, servers: Sequence[Sequence[Vertex]]) -> tuple[Vertex, ...] | None:
+    """The same for any lists, none of them empty, out of `count` servers that all cost the same."""
+    if count > _TINY:
+        return None
+    lists, covers = sorted(servers, key=len), [0] * count
+    for place, row in enumerate(lists):
+        for u in row:
+            covers[u] |= 1 << place
+    return _fewest(lists, covers)
+
+
+def _fewest(lists: Sequence[Sequence[Vertex]], covers: list[int]) -> tuple[Vertex, ...]:
+    everyone = (1 << len(lists)) - 1
+    for most in range(1, len(lists) + 1):
+        if found := _covering(everyone, most, lists, covers):
             return found
     return ()
 
 
-def _dominating(left: int, most: int, neighbours: Adjacency, closed: list[int]) -> tuple[Vertex, ...] | None:
-    """At most `most` vertices that dominate those in the mask `left`. One of them must serve its first."""
-    first = (left & -left).bit_length() - 1
-    for u in (first, *neighbours[first]):
-        if not (rest := left & ~closed[u]):
+def _covering(left: int, most: int, lists: Sequence[Sequence[Vertex]], covers: list[int]) -> tuple[Vertex, ...] | None:
+    """At most `most` servers for the clients in the mask `left`. One of them must serve its first."""
+    for u in lists[(left & -left).bit_length() - 1]:
+        if not (rest := left & ~covers[u]):
             return (u,)
-        if most > 1 and (others := _dominating(rest, most - 1, neighbours, closed)):
+        if most > 1 and (others := _covering(rest, most - 1, lists, covers)):
             return (u, *others)
     return None
 

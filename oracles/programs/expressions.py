@@ -1,5 +1,6 @@
 """Linear expressions in a program's variables, and the rows that comparing them makes."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
@@ -37,29 +38,24 @@ def exact_number(value: Any) -> Quantity:
 class Expression:
     """A variable, or a sum of multiples of variables and a constant. It never changes."""
 
-    __slots__ = ("constant", "program", "terms")
+    __slots__ = ("constant", "terms", "token")
     __array_ufunc__ = None  # so that a number of numpy's leaves the arithmetic to this class
 
-    def __init__(self, program: object, terms: Terms, constant: Quantity = 0) -> None:
-        self.program, self.terms, self.constant = program, terms, constant
+    def __init__(self, token: object, terms: Terms, constant: Quantity = 0) -> None:
+        self.token, self.terms, self.constant = token, terms, constant
 
     def __add__(self, other: object) -> "Expression":
         if type(other) is not Expression:
-            return Expression(self.program, self.terms, self.constant + exact_number(other))
-        terms = self.terms.copy()
-        other.add_to(terms, self.program)
-        return Expression(self.program, terms, self.constant + other.constant)
+            return Expression(self.token, self.terms, self.constant + exact_number(other))
+        return total(self.token, [other], self.terms.copy(), self.constant)
 
-    def add_to(self, terms: Terms, program: object) -> None:
-        self.require_that_it_is_of(program)
-        for column, factor in self.terms.items():
-            terms[column] = terms[column] + factor if column in terms else factor
-
-    def require_that_it_is_of(self, program: object) -> None:
-        if self.program is not program:
+    def require_that_it_is_of(self, token: object) -> None:
+        if self.token is not token:
             refuse("this has a variable of another program")
 
     def __mul__(self, other: object) -> "Expression":
+        if type(other) is int and other == 1:
+            return self
         if type(other) is Expression:
             refuse("a product of variables is not linear")
         times = exact_number(other)
@@ -67,7 +63,7 @@ class Expression:
             column: times if type(factor) is int and factor == 1 else times * factor
             for column, factor in self.terms.items()
         }
-        return Expression(self.program, terms, self.constant and times * self.constant)
+        return Expression(self.token, terms, self.constant and times * self.constant)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -86,13 +82,18 @@ class Expression:
         return self * (Fraction(1) / exact_number(other))
 
     def __ge__(self, other: object) -> "Row":
-        return Row(self - other, ">=")
+        return Row(self, ">=", other - self.constant) if type(other) is int else self._row(">=", other)
 
     def __le__(self, other: object) -> "Row":
-        return Row(self - other, "<=")
+        return self._row("<=", other)
 
     def __eq__(self, other: object) -> "Row":  # type: ignore[override]
-        return Row(self - other, "==")
+        return self._row("==", other)
+
+    def _row(self, relation: str, other: object) -> "Row":
+        if type(other) is Expression:
+            return (self - other)._row(relation, 0)
+        return Row(self, relation, exact_number(other) - self.constant)
 
     __hash__ = object.__hash__
 
@@ -110,13 +111,27 @@ class Expression:
         refuse("a variable has no value until the program is solved; read answer[variable]")
 
 
+def total(token: object, parts: Iterable[Any], terms: Terms, constant: Quantity) -> Expression:
+    """It adds the parts to `terms`, in place."""
+    for part in parts:
+        if type(part) is not Expression:
+            constant += exact_number(part)
+            continue
+        if part.token is not token:
+            part.require_that_it_is_of(token)
+        for column, factor in part.terms.items():
+            terms[column] = terms[column] + factor if column in terms else factor
+        constant += part.constant
+    return Expression(token, terms, constant)
+
+
 class Row:
-    """`difference`, which is the left side minus the right, stands in this `relation` to 0."""
+    """The terms of `left`, without its constant, stand in this `relation` to `right`."""
 
-    __slots__ = ("difference", "relation")
+    __slots__ = ("left", "relation", "right")
 
-    def __init__(self, difference: Expression, relation: str) -> None:
-        self.difference, self.relation = difference, relation
+    def __init__(self, left: Expression, relation: str, right: Quantity) -> None:
+        self.left, self.relation, self.right = left, relation, right
 
     def __bool__(self) -> NoReturn:
         refuse("a row is neither true nor false; give each to require, and write a <= x <= b as two rows")

@@ -15,7 +15,7 @@ def cost_of(graph: "nx.Graph[Any]") -> dict[Node, Quantity]:
     """Each vertex's `cost`, or 1. A loop or a direction would change what a neighbourhood means."""
     if graph.is_directed() or graph.is_multigraph() or any(v in row for v, row in graph.adjacency()):
         refuse("a ready problem takes a simple undirected graph, with no loops")
-    return {v: number_in("cost", cost) for v, cost in graph.nodes(data="cost", default=1)}
+    return {v: number_in("cost", values["cost"]) if "cost" in values else 1 for v, values in graph.nodes(data=True)}
 
 
 def number_in(what: str, value: Any) -> Quantity:

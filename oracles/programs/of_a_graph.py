@@ -63,7 +63,7 @@ def in_copies_alone(instance: Instance) -> IntegerProgram:
         )
         needs[holds] = max(total, needs.get(holds, 0))
     for holds, total in needs.items():
-        program.require(Expression(program, {u: amount for u, amount in enumerate(holds) if amount}) >= total)
+        program.require(Expression(program.token, {u: amount for u, amount in enumerate(holds) if amount}) >= total)
     return program
 
 

@@ -4,12 +4,14 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from itertools import filterfalse
 from math import inf
 from typing import Any, TypeVar
 
+from capdom.conversion import as_a_fraction
 from capdom.instance import Quantity
 from capdom.quantity import simplest
-from oracles.programs.expressions import Expression, Row, Terms, exact_number, refuse
+from oracles.programs.expressions import Expression, Row, exact_number, refuse, total
 from oracles.programs.region import Inequality, Region
 
 K = TypeVar("K", bound=Hashable)
@@ -25,6 +27,7 @@ class IntegerProgram:
     """Variables that are at least 0, linear rows and a linear objective, in exact numbers. See docs/programs.md."""
 
     def __init__(self) -> None:
+        self.token = object()  # that its expressions carry; the program itself would make a cycle for the collector
         self.copies: Mapping[Any, Expression] = {}  # what an answer's `copies` are; at first, the first variables
         self.objective: Expression | None = None
         self.sign = 1  # -1 if it is maximised
@@ -32,23 +35,21 @@ class IntegerProgram:
         self._upper: list[Quantity | None] = []
         self._is_whole: list[bool] = []
         self._inequalities: list[Inequality] = []
-        self._prices: dict[Hashable, tuple[tuple[int, int], ...]] = {}  # a row's inequalities, each with its sign
+        self._places: dict[Hashable, range] = {}  # of a named row's inequalities; an equation has two
 
     def variables(
         self, keys: Iterable[K], upper: Any = None, *, integer: bool = True, name: str | None = None
     ) -> dict[K, Expression]:
         """One for each key. `upper` is a number, or a mapping from the keys to numbers."""
-        name = name or next((one for one in _USUAL_NAMES if one not in self._families), f"x{len(self._families) + 1}")
+        name = name or next(filterfalse(self._families.__contains__, _USUAL_NAMES), f"x{len(self._families) + 1}")
         if name in self._families:
             refuse(f"the program already has variables named {name}")
         keys, first = list(dict.fromkeys(keys)), len(self._upper)
         if first + len(keys) > MOST_VARIABLES:
             refuse(f"a program may have at most {MOST_VARIABLES:,} variables")
-        self._upper += (
-            [_bound(upper[key]) for key in keys] if isinstance(upper, Mapping) else [_bound(upper)] * len(keys)
-        )
+        self._upper += [_bound(upper[key]) for key in keys] if hasattr(upper, "keys") else [_bound(upper)] * len(keys)
         self._is_whole += [bool(integer)] * len(keys)
-        made = {key: Expression(self, {column: 1}) for column, key in enumerate(keys, first)}
+        made = {key: Expression(self.token, {column: 1}) for column, key in enumerate(keys, first)}
         if not self._families:
             self.copies = dict(made)
         self._families[name] = made
@@ -62,33 +63,26 @@ class IntegerProgram:
 
     def sum(self, parts: Iterable[Any]) -> Expression:
         """Unlike Python's `sum`, it is an expression even if there is nothing to add."""
-        terms: Terms = {}
-        constant: Quantity = 0
-        for part in parts:
-            if type(part) is Expression:
-                part.add_to(terms, self)
-                constant += part.constant
-            else:
-                constant += exact_number(part)
-        return Expression(self, terms, constant)
+        return total(self.token, parts, {}, 0)
 
     def require(self, row: Row, name: Hashable = None) -> None:
         """Adds a row. Its price is then `dual[name]` in the answer of `oracles.lp`."""
         if type(row) is not Row:
             hint = "; if a sum may be empty, as on an isolated vertex, write program.sum(...) for sum(...)"
             refuse(f"this row is a plain {row}{hint}" if str(row) in ("True", "False") else "require takes one row")
-        difference, first = row.difference, len(self._inequalities)
-        difference.require_that_it_is_of(self)
-        if name is not None and name in self._prices:
+        left, first = row.left, len(self._inequalities)
+        if left.token is not self.token:
+            left.require_that_it_is_of(self.token)
+        if name is not None and name in self._places:
             refuse(f"two rows are named {name!r}")
         if first >= MOST_ROWS:
             refuse(f"a program may have at most {MOST_ROWS:,} rows")
         if row.relation != "<=":
-            self._inequalities.append(Inequality(tuple(difference.terms.items()), -difference.constant))
+            self._inequalities.append(Inequality(tuple(left.terms.items()), row.right))
         if row.relation != ">=":
-            self._inequalities.append(Inequality(tuple((-difference).terms.items()), difference.constant))
+            self._inequalities.append(Inequality(tuple((-left).terms.items()), -row.right))
         if name is not None:
-            self._prices[name] = _parts(first, row.relation)
+            self._places[name] = range(first, len(self._inequalities))
 
     def minimise(self, objective: Any) -> None:
         self._aim(objective, 1)
@@ -97,7 +91,8 @@ class IntegerProgram:
         self._aim(objective, -1)
 
     def _aim(self, objective: Any, sign: int) -> None:
-        self.objective, self.sign = self.sum([objective]), sign
+        is_ours = type(objective) is Expression and objective.token is self.token
+        self.objective, self.sign = objective if is_ours else self.sum([objective]), sign
 
     @property
     def region(self) -> Region:
@@ -121,18 +116,14 @@ class IntegerProgram:
     def named(self, prices: Mapping[int, Quantity]) -> dict[Hashable, Fraction]:
         """From the inequalities' prices to the rows'. Only an equation's has a sign."""
 
-        def price(parts: tuple[tuple[int, int], ...]) -> Fraction:
-            total = Fraction(sum(sign * prices.get(place, 0) for place, sign in parts))
-            return total if len(parts) == 1 else self.sign * total
+        def price(places: range) -> Fraction:
+            at_least, *at_most = (prices.get(place, 0) for place in places)
+            return Fraction(self.sign * (at_least - at_most[0]) if at_most else at_least)
 
-        return {name: price(parts) for name, parts in self._prices.items()}
+        return {name: price(places) for name, places in self._places.items()}
 
     def name_of(self, inequality: int) -> Hashable:
-        return next((name for name, parts in self._prices.items() if inequality in dict(parts)), None)
-
-
-def _parts(first: int, relation: str) -> tuple[tuple[int, int], ...]:
-    return ((first, 1), (first + 1, -1)) if relation == "==" else ((first, 1),)
+        return next((name for name, places in self._places.items() if inequality in places), None)
 
 
 def _bound(upper: Any) -> Quantity | None:
@@ -144,7 +135,7 @@ def _bound(upper: Any) -> Quantity | None:
 
 
 def _as_a_fraction(value: Quantity) -> Fraction:
-    return value if type(value) is Fraction else Fraction(value)
+    return value if type(value) is Fraction else as_a_fraction(value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,7 +163,7 @@ class ProgramSolution:
             return {key: self[one] for key, one in wanted.items()}
         if type(wanted) is not Expression:
             refuse(f"an answer takes a variable, as in answer[x[v]], and not {wanted!r}; answer.copies takes keys")
-        wanted.require_that_it_is_of(self.program)
+        wanted.require_that_it_is_of(self.program.token)
         if max(wanted.terms, default=-1) >= len(self.point):
             refuse("this variable was added after the program was solved")
         return _as_a_fraction(sum((factor * self.point[at] for at, factor in wanted.terms.items()), wanted.constant))

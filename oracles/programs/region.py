@@ -43,7 +43,7 @@ class Region(NamedTuple):
         for value, most, is_whole in zip(point, self.upper, self.is_whole, strict=True):
             if value < 0 or (most is not None and value > most) or (is_whole and value.denominator != 1):
                 return False
-        return all(row.slack_at(point) >= 0 for row in self.rows)
+        return min([row.slack_at(point) for row in self.rows], default=0) >= 0
 
     def reduced_costs(self, costs: Costs, prices: Mapping[int, Quantity]) -> list[Quantity]:
         """`prices` are by place in `with_bounds`."""
@@ -62,4 +62,4 @@ class Region(NamedTuple):
 
 
 def cost_at(costs: Costs, point: Point) -> Quantity:
-    return sum(cost * value for cost, value in zip(costs, point, strict=True) if value)
+    return sum([cost * value for cost, value in zip(costs, point, strict=True) if value])

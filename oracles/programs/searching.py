@@ -8,7 +8,7 @@ from capdom.errors import UndecidedError
 from capdom.instance import Quantity
 from capdom.quantity import ceil_div, simplest, unit_of
 from oracles.answers import Budget, OracleError
-from oracles.integer.small_cover import least_cover
+from oracles.integer.small_cover import fewest_cover, least_cover
 from oracles.linear.simplex import Unbounded
 from oracles.programs.region import Costs, Inequality, Point, Region, cost_at
 from oracles.programs.relaxing import Node, Steps
@@ -26,19 +26,22 @@ class Best(NamedTuple):
 def optimum(region: Region, costs: Costs, budget: Budget) -> Best | None:
     """None if there is no solution. The point is checked. It raises Unbounded, or UndecidedError."""
     costs = list(map(simplest, costs))
-    best = None if budget.distrust else _as_a_cover(region, costs)
-    best = best or _searched(region, costs, budget)
+    best = None if budget.distrust else as_a_small_cover(region, costs)
+    return best or _checked(_searched(region, costs, budget), region, costs)
+
+
+def _checked(best: Best | None, region: Region, costs: Costs) -> Best | None:
     if best is not None and not (region.contains(best.point) and best.cost == cost_at(costs, best.point)):
         raise OracleError("a program's optimum is not the cost of a solution")
     return best
 
 
-def _as_a_cover(region: Region, costs: Costs) -> Best | None:
-    """If one of each row's variables at 1 is both needed and enough."""
+def as_a_small_cover(region: Region, costs: Costs) -> Best | None:
+    """If one of each row's variables at 1 is both needed and enough. Otherwise None, also if the search is long."""
     if (
         not all(region.is_whole)
         or min(costs, default=0) < 0
-        or any(most is not None and most < 1 for most in region.upper)
+        or any(most < 1 for most in set(region.upper) if most is not None)
     ):
         return None
     lists = []
@@ -47,12 +50,13 @@ def _as_a_cover(region: Region, costs: Costs) -> Best | None:
         if least <= 0 or not columns or len(columns) < len(terms):
             return None
         lists.append(columns)
-    if (bought := least_cover(costs, lists)) is None:
+    bought = fewest_cover(len(costs), lists) if len(set(costs)) == 1 else None
+    if bought is None and (bought := least_cover(costs, lists)) is None:
         return None
     point = [0] * len(costs)
     for column in bought:
         point[column] = 1
-    return Best(sum(map(costs.__getitem__, bought)), tuple(point))
+    return _checked(Best(sum(map(costs.__getitem__, bought)), tuple(point)), region, costs)
 
 
 def _searched(region: Region, costs: Costs, budget: Budget) -> Best | None:

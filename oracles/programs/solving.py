@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import NoReturn
 
 from capdom.errors import InfeasibleError, UndecidedError
+from capdom.quantity import simplest
 from oracles import consultation
 from oracles.answers import Budget
 from oracles.linear.simplex import Unbounded
@@ -12,7 +13,7 @@ from oracles.places import callers_place
 from oracles.programs.expressions import refuse
 from oracles.programs.program import IntegerProgram, ProgramSolution
 from oracles.programs.relaxing import Relaxed, relax
-from oracles.programs.searching import Best, optimum
+from oracles.programs.searching import Best, as_a_small_cover, optimum
 
 
 @contextmanager
@@ -27,7 +28,18 @@ def solving(oracle: str, time_limit: float | None) -> Iterator[Budget]:
 
 
 def best_of(program: IntegerProgram, budget: Budget) -> Best:
-    best = optimum(program.region, program.costs, budget) or _infeasible(program)
+    return _noted(optimum(program.region, program.costs, budget) or _infeasible(program))
+
+
+def at_once(program: IntegerProgram) -> ProgramSolution | None:
+    """A small cover takes too little time to be worth a budget, or a pause of the lemma's clock."""
+    if (lemma := consultation.current()) is not None and (lemma.budget.distrust or lemma.budget.over):
+        return None
+    best = as_a_small_cover(program.region, list(map(simplest, program.costs)))
+    return best and ProgramSolution(program.value_at(_noted(best).cost), program, best.point)
+
+
+def _noted(best: Best) -> Best:
     if (lemma := consultation.current()) is not None:
         lemma.optima.append(best.cost)
         lemma.rests_on_cpsat |= best.rests_on_cpsat
