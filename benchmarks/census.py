@@ -1,4 +1,4 @@
-"""A census of Ore's bound beside a plain script, on one core. It needs nauty. See docs/benchmarks.md."""
+"""A census of Ore's bound beside a plain script, on one core. It needs nauty. See README.md."""
 
 import os
 import sys

@@ -1,4 +1,4 @@
-"""Instances on which quality or time is apt to fall off a cliff, for `compare.py`. See docs/benchmarks.md."""
+"""Instances on which quality or time is apt to fall off a cliff, for `compare.py`. See README.md."""
 
 from dataclasses import replace
 from fractions import Fraction

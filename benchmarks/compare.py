@@ -1,4 +1,4 @@
-"""`solve` in this checkout beside `solve` in another, in turns and with several seeds. See docs/benchmarks.md."""
+"""`solve` in this checkout beside `solve` in another, in turns and with several seeds. See README.md."""
 
 import sys
 from fractions import Fraction

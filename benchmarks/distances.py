@@ -1,4 +1,4 @@
-"""Reading a long table of distances, beside `pandas.read_csv`. See docs/benchmarks.md."""
+"""Reading a long table of distances, beside `pandas.read_csv`. See README.md."""
 
 import json
 import time

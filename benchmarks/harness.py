@@ -1,4 +1,4 @@
-"""How fast the harness is, beside another checkout if its folder is given. See docs/benchmarks.md."""
+"""How fast the harness is, beside another checkout if its folder is given. See README.md."""
 
 import os
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""Writes docs/ingredients.md and the witnesses beside examples/variants, from one campaign on each variant."""
+"""Writes the README and the witnesses beside examples/variants, from one campaign on each variant."""
 
 import argparse
 import json
@@ -29,8 +29,8 @@ INGREDIENTS = {  # each variant, with its heading and what the paper does in its
 }
 INTRODUCTION = """# What is each ingredient for?
 
-This page takes the paper's algorithm apart. Each section changes one ingredient, by a [variant](paper.md#variants) in
-[examples/variants](../examples/variants), and lists the [claims](claims.md) that then break, the smallest witness
+This page takes the paper's algorithm apart. Each section changes one ingredient, by a [variant](../../docs/paper.md#variants)
+in this folder, and lists the [claims](../../docs/claims.md) that then break, the smallest witness
 first. A witness is the smallest instance that the search found, and a smaller one may exist. A claim that is not
 listed held on every instance that was tried, which proves nothing.
 
@@ -65,7 +65,12 @@ def section(name: str, report: dict[str, Any]) -> str:
         shutil.copy(finding["path"], witness)
         score = scores[finding["claim"]]
         figures = ("" if score[key] is None else approximate(Fraction(score[key]), 4) for key in ("worst", "bound"))
-        cells = f"`{finding['claim']}`", f"[{finding['vertices']}](../{witness})", finding["detail"], *figures
+        cells = (
+            f"`{finding['claim']}`",
+            f"[{finding['vertices']}](witnesses/{witness.name})",
+            finding["detail"],
+            *figures,
+        )
         lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines) + "\n"
 
@@ -83,4 +88,4 @@ if __name__ == "__main__":
             if "findings" not in report:
                 raise SystemExit(json.dumps(report))
             sections.append(section(name, report))
-    Path("docs/ingredients.md").write_text("\n".join(sections))
+    (VARIANTS / "README.md").write_text("\n".join(sections))

@@ -1,4 +1,4 @@
-"""Instances with one copy a site, for `quality.py table`. See docs/benchmarks.md."""
+"""Instances with one copy a site, for `quality.py table`. See README.md."""
 
 from dataclasses import replace
 from fractions import Fraction

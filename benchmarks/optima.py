@@ -1,4 +1,4 @@
-"""How often an optimum is right, and how often it comes with a proof. See docs/benchmarks.md."""
+"""How often an optimum is right, and how often it comes with a proof. See README.md."""
 
 from random import Random
 

@@ -1,4 +1,4 @@
-"""capdom beside any PACE 2025 dominating set solver, with equal time. See docs/benchmarks.md."""
+"""capdom beside any PACE 2025 dominating set solver, with equal time. See README.md."""
 
 import shlex
 import subprocess

@@ -1,4 +1,4 @@
-"""`capdom solve` beside HiGHS and CP-SAT, with equal time. See docs/benchmarks.md."""
+"""`capdom solve` beside HiGHS and CP-SAT, with equal time. See README.md."""
 
 import json
 from fractions import Fraction

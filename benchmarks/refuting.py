@@ -1,4 +1,4 @@
-"""How soon the search refutes statements that are known to be false. See docs/benchmarks.md."""
+"""How soon the search refutes statements that are known to be false. See README.md."""
 
 import json
 import re

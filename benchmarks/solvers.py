@@ -1,4 +1,4 @@
-"""How soon `capdom fuzz` finds and shrinks each fault of examples/reducing_solver.py. See docs/solvers.md."""
+"""How soon `capdom fuzz` finds and shrinks each fault of examples/reducing_solver.py. See README.md."""
 
 import json
 import runpy

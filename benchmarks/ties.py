@@ -32,7 +32,7 @@ def instances(largest: int, each: int):
 
 
 def main(largest: int = 6, each: int = 10) -> None:
-    claims = catalogue_for(None, Path(__file__).parents[1] / "examples/variants/any_ties.py", 60).select(CLAIMS)
+    claims = catalogue_for(None, Path(__file__).parents[1] / "examples/choices/any_ties.py", 60).select(CLAIMS)
     verdicts, worst = {key: Counter() for key in CLAIMS}, dict.fromkeys(CLAIMS, 0)
     for instance in instances(largest, each):
         for claim in claims:

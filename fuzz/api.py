@@ -71,7 +71,7 @@ def check_solver(
     progress: bool = True,
     counts: bool = False,
 ) -> Counts | None:
-    """Raise SolverFailure if `solver` is wrong on a generated instance. See docs/solvers.md.
+    """Raise SolverFailure if `solver` is wrong on a generated instance. See docs/testing-solvers.md.
 
     `solver` takes a networkx graph, and returns a `capdom.Solution`, a dict in the solution format, a dict of copies,
     a collection of nodes, or just the optimum's value. `ratio` is the guarantee that it claims: a number, or a function

@@ -17,7 +17,7 @@ from invariants.lemmas.definition import Lemma
 
 
 class SolverFailure(AssertionError):
-    """`kind` is one of the findings in docs/solvers.md, `graph` the shrunk instance, and `stderr` all that it wrote."""
+    """`kind` is a finding of docs/testing-solvers.md, `graph` the shrunk instance, and `stderr` all that it wrote."""
 
     def __init__(self, failure: Failure) -> None:
         instance, outcome = NATIVE.given(failure.instance), failure.outcome

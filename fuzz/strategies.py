@@ -1,4 +1,4 @@
-"""Hypothesis strategies for planar graphs and for instances. This module is public; see docs/generators.md.
+"""Hypothesis strategies for planar graphs and for instances. This module is public; see docs/families.md.
 
 Graphs are built from a list of growth steps, so they shrink within their class, and towards few edges.
 """

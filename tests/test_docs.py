@@ -15,7 +15,7 @@ from invariants.paper.proofs.listing import all_obligations
 from invariants.reports.claims import with_current_table
 from tests.support import ROOT
 
-PAGES = [ROOT / "README.md", ROOT / "examples/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("[be]*/**/README.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
 
 TUTORIALS = sorted((ROOT / "docs").glob("tutorial-*.md"))

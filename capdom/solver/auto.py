@@ -1,7 +1,7 @@
 """`--method auto`: presolve, a quick plan and a quick bound, workers that improve both, and postsolve.
 
 The pair nearly always proves the oriented guarantee by itself. Where it does not, the oriented run does.
-With limits on copies there is no guarantee. docs/solver.md describes the whole.
+With limits on copies there is no guarantee. docs/solving.md describes the whole.
 """
 
 import time

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 import capdom
-from tests.support import EXAMPLES, ROOT
+from tests.support import EXAMPLES
 
 SIX, VARIANTS = EXAMPLES / "degree_six.json", EXAMPLES / "variants"
 
@@ -30,7 +30,7 @@ def test_each_witness_breaks_its_variant_and_not_the_paper(run, name):
     assert witnesses
     for witness in witnesses:
         claim = witness.suffixes[0][1:]
-        assert witness.name in (ROOT / "docs/ingredients.md").read_text()
+        assert witness.name in (VARIANTS / "README.md").read_text()
         assert verdicts(run("check", witness, "--claim", claim, "--json")) == {claim: "holds"}
         changed = run("check", witness, "--claim", claim, "--variant", VARIANTS / f"{name}.py", "--json")
         assert verdicts(changed) == {claim: "violated"}

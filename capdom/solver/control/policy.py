@@ -1,4 +1,4 @@
-"""Who gets the cores. These are pure functions of what has been measured; docs/solver.md has them as pseudo-code."""
+"""Who gets the cores. These are pure functions of what has been measured; docs/solving.md has them as pseudo-code."""
 
 from bisect import bisect_right
 from collections.abc import Sequence

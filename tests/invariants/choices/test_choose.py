@@ -214,7 +214,7 @@ def test_a_variant_is_judged_on_all_its_choices(run, tmp_path):
     (tmp_path / "bad.py").write_text(f"import invariants, capdom\nalgorithm = capdom.paper.Algorithm(kept={kept})")
     capdom.write_instance(capdom.from_networkx(EDGE), tmp_path / "edge.json")
     check = ("check", tmp_path / "edge.json", "--claim", "charging", "--variant")
-    assert [run(*check, path).code for path in (EXAMPLES / "variants/any_ties.py", tmp_path / "bad.py")] == [0, 1]
+    assert [run(*check, path).code for path in (EXAMPLES / "choices/any_ties.py", tmp_path / "bad.py")] == [0, 1]
 
 
 def test_an_adversary_covers_input_order_and_more():
