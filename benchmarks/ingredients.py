@@ -29,8 +29,8 @@ INGREDIENTS = {  # each variant, with its heading and what the paper does in its
 }
 INTRODUCTION = """# What is each ingredient for?
 
-This page takes the paper's algorithm apart. Each section changes one ingredient, by a [variant](../../docs/paper.md#variants)
-in this folder, and lists the [claims](../../docs/claims.md) that then break, the smallest witness
+This page takes the paper's algorithm apart. Each section changes one ingredient, by a
+[variant](../../docs/paper.md#variants), and lists the [claims](../../docs/claims.md) that then break, the smallest
 first. A witness is the smallest instance that the search found, and a smaller one may exist. A claim that is not
 listed held on every instance that was tried, which proves nothing.
 

@@ -108,10 +108,10 @@ class Prover:
                 if not attempt.is_over:
                     attempt.sizes.append(Size(vertices))
                     self._decide_a_size(attempt)
+        for attempt in (one for one in attempts if one.total.gap and not one.total.counterexample):
+            attempt.total.doubt = "; then ".join(filter(None, (attempt.total.gap, attempt.total.doubt)))
         for attempt in (one for one in attempts if not one.is_over):
-            if attempt.total.gap:
-                attempt.total.doubt = attempt.total.gap
-            elif sum(size.is_proved for size in attempt.sizes) < max_n:
+            if sum(size.is_proved for size in attempt.sizes) < max_n:
                 attempt.total.doubt = "it was interrupted"
             elif not any(size.decision.applied for size in attempt.sizes):
                 attempt.total.doubt = "it applied to no instance, so nothing was proved"

@@ -1,5 +1,6 @@
 """An instance as Python, ready to be pasted into a test file."""
 
+import re
 from ast import literal_eval
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -48,7 +49,8 @@ def regression_test(lemma: Lemma, graph: "nx.Graph[Any]", choices: Sequence[Choi
         f'outcome = invariants.check(graph, [{expression}]{chosen})["{lemma.id}"]',
         'assert outcome.verdict == "holds", outcome.detail',
     ]
-    heading = f"def test_{name.removeprefix('test_')}_on_a_hard_instance({', '.join(parameters)}):"
+    words = re.sub(r"\W+", "_", "_".join([name.removeprefix("test_"), *filter(None, given.values())])).strip("_")
+    heading = f"def test_{words}_on_a_hard_instance({', '.join(parameters)}):"
     return "\n".join([*([] if is_hidden else [*_IMPORTS, "", ""]), heading, indent("\n".join(body), "    ")])
 
 

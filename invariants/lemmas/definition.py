@@ -63,10 +63,13 @@ class Lemma:
     def __call__(self, graph: "nx.Graph[Any]") -> object:
         return self.function(graph)
 
-    def given(self, **arguments: object) -> "Lemma":
-        """The same lemma with values for its further arguments, which pytest takes from parameters and fixtures."""
-        filled = replace(self, function=partial(self.function, **arguments), arguments={**self.arguments, **arguments})
-        vars(filled)["pytestmark"] = self.marks
+    def given(self, id: str | None = None, /, **arguments: object) -> "Lemma":
+        """With values for its further arguments, which pytest would take from parameters and fixtures."""
+        heading = self.heading if id is None else replace(self.heading, id=_valid(id))
+        filled = Lemma(heading, partial(self.function, **arguments), {**self.arguments, **arguments}, self.home)
+        varied = (mark for mark in self.marks if mark.name == "parametrize")
+        settled = [mark for mark in varied if set(_names_in(mark)) <= filled.arguments.keys()]
+        vars(filled)["pytestmark"] = [mark for mark in self.marks if mark not in settled]
         return filled
 
     def running(self, function: Body) -> "Lemma":
@@ -120,12 +123,7 @@ def lemma(
     The lemma speaks of the graphs of `family` with `values` of that kind, and with `limits` on copies only if asked.
     Its demand is `inseparable`, or else separable.
     """
-    if not isinstance(id, str):
-        raise InputError('a lemma needs an id, as in @invariants.lemma("my-lemma")')
-    if not _ID.fullmatch(id):
-        raise InputError(f"the id {id!r} must be up to 100 letters, digits, '.', '_' and '-', and start with no mark")
-    if _RESERVED.fullmatch(id.lower()):
-        raise InputError(f"the id {id!r} is one that capdom gives to its findings; choose another")
+    _valid(id)
     if sys.flags.optimize:
         raise InputError("Python runs with -O, which skips every assert, so a lemma could pass untested")
     scope = Scope(None if family is None else family_named(family), values, bool(limits), bool(inseparable))
@@ -145,6 +143,16 @@ def lemma(
         return made
 
     return decorate
+
+
+def _valid(id: str) -> str:
+    if not isinstance(id, str):
+        raise InputError('a lemma needs an id, as in @invariants.lemma("my-lemma")')
+    if not _ID.fullmatch(id):
+        raise InputError(f"the id {id!r} must be up to 100 letters, digits, '.', '_' and '-', and start with no mark")
+    if _RESERVED.fullmatch(id.lower()):
+        raise InputError(f"the id {id!r} is one that capdom gives to its findings; choose another")
+    return id
 
 
 def _importer() -> dict[str, Any]:

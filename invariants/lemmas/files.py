@@ -45,13 +45,14 @@ def lemmas_of(module: ModuleType) -> tuple[Lemma, ...]:
     values = [value for name, value in variables.items() if not name.startswith("__")]
     values += [item for value in values if type(value) in (list, tuple, set) for item in value]
     values += [item for value in values if type(value) is dict for item in value.values()]
-    named = set(map(id, values))
-    defined = [one for one in MADE if one.home is variables and one.heading.file == module.__file__]
-    kept = dict.fromkeys(defined)
-    for one in (one for one in MADE if id(one) in named):
+    named = dict.fromkeys(value for value in values if type(value) is Lemma)
+    filled_in = [one.heading for one in named if one.arguments]
+    defined = (one for one in MADE if one.home is variables and one.heading.file == module.__file__)
+    kept = dict.fromkeys(one for one in defined if one in named or one.heading not in filled_in)
+    for one in named:
         if not any(_is_a_second_import(one, other) for other in kept):
             kept[one] = None
-    return tuple(one for one in MADE if one in kept)
+    return (*(one for one in MADE if one in kept), *(one for one in kept if one.arguments))
 
 
 def _is_a_second_import(one: Lemma, other: Lemma) -> bool:

@@ -23,7 +23,8 @@ from oracles.places import callers_place
 
 _EXACT = frozenset((int, Fraction))
 ROUNDING = Fraction(1, 10**TYPED_DIGITS)  # the share of itself by which a long float may be wrong
-HANGS_ON_ROUNDING = "at_most hangs on a float's rounding; use Fractions"
+_SHORT_FRACTION = 10_000  # above its numerator and denominator
+DEPENDS_ON_ROUNDING = "at_most depends on a float's rounding; use Fractions"
 
 
 class NotApplicable(BaseException):
@@ -135,7 +136,7 @@ def _compared(a: object, b: object, times: object) -> Outcome:
         return Outcome(Verdict.HOLDS, _told(a, "<=", b, times), figure, at_least=figure)
     if left.lower > max(products):
         return Outcome(Verdict.VIOLATED, _told(a, ">", b, times), figure, at_least=figure)
-    return Outcome(Verdict.UNDECIDED, f"{_told(a, '<=', b, times)}: {HANGS_ON_ROUNDING}")
+    return Outcome(Verdict.UNDECIDED, f"{_told(a, '<=', b, times)}: {DEPENDS_ON_ROUNDING}")
 
 
 @lru_cache(maxsize=256)  # a census meets the same few numbers again and again
@@ -165,6 +166,17 @@ def interval_of(number: object, is_rough: bool = False) -> Bracket:
     return Bracket(value - doubt, value + doubt)
 
 
+def _as_text(number: object) -> str:
+    """A short fraction as it is, unless its decimals end."""
+    if number == inf:
+        return "inf"
+    value = parse_number(number)
+    is_short = max(abs(value.numerator), value.denominator) < _SHORT_FRACTION
+    if 10**TYPED_DIGITS % value.denominator == 0:
+        return approximate(value, TYPED_DIGITS)
+    return str(value) if is_short else approximate(value)
+
+
 def _told(a: object, relation: str, b: object, times: object) -> str:
-    left, right, factor = ("inf" if number == inf else approximate(parse_number(number)) for number in (a, b, times))
+    left, right, factor = map(_as_text, (a, b, times))
     return f"{left} {relation} {right}" if times == 1 else f"{left} {relation} {factor} x {right}"

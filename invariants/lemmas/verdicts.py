@@ -21,7 +21,7 @@ def outcome_of(lemma: Lemma, instance: Instance, budget: Budget) -> Outcome:
     if lemma.lacks:
         raise InputError(
             f"{lemma.heading.place}: the lemma {lemma.id} takes {' and '.join(lemma.lacks)} from pytest; "
-            "run it with pytest, or from Python as lemma.given(name=value)"
+            'run it with pytest, or fill that in, as in mine = lemma.given("new-id", name=value)'
         )
     calls, walk = Calls(lemma, instance, budget), Walk()
     if (script := stored.script_in(instance.finding)) and (again := calls.following(script)).verdict in FAILURES:

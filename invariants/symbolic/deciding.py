@@ -12,7 +12,7 @@ from invariants.choices.walk import Script, TooLarge, Walk, every_run
 from invariants.core.outcome import FAILURES, Outcome, Verdict
 from invariants.lemmas.calling import Calls
 from invariants.lemmas.definition import Lemma
-from invariants.lemmas.statements import HANGS_ON_ROUNDING
+from invariants.lemmas.statements import DEPENDS_ON_ROUNDING
 from invariants.lemmas.verdicts import outcome_of
 from invariants.symbolic.disguises import wearing_disguises
 from invariants.symbolic.formulas import Formula, Written
@@ -27,6 +27,7 @@ from oracles.linear.cones import Cone, Sign, Vector
 OUT_OF_TIME = "the time limit ran out"
 
 _SMALL_COST = 100
+_UNCONFIRMED = "at_most fails for some costs, but a run on plain numbers does not confirm it"
 _ANOTHER_OPTIMUM = "it fails for an optimal solution, though not for the one that the oracle returns"
 
 
@@ -173,12 +174,15 @@ class _Search:
         decision.applied |= leaf.verdict is not Verdict.NOT_APPLICABLE
         worst = decision.worst
         ratios = leaf.ratios if worst is None else leaf.ratios_that_reach(worst.supremum, or_equal=not worst.is_reached)
-        if leaf.verdict in (Verdict.UNDECIDED, Verdict.VIOLATED):
+        if leaf.verdict is Verdict.UNDECIDED and DEPENDS_ON_ROUNDING in leaf.trouble:
+            self._leave_open(leaf.trouble)
+        elif leaf.verdict in (Verdict.UNDECIDED, Verdict.VIOLATED):
             self._refute_or_leave_open(leaf, None, leaf.trouble)
-        elif parts := leaf.failing_parts(ratios):
+        elif (part := leaf.failing_part(ratios, surely=True)) is not None:
             is_rounded = leaf.comparison is not None and len(leaf.comparison.factors) > 1
-            unconfirmed = "at_most fails for some costs, but a run on plain numbers does not confirm it"
-            self._refute_or_leave_open(leaf, parts[0], HANGS_ON_ROUNDING if is_rounded else unconfirmed)
+            self._refute_or_leave_open(leaf, part, DEPENDS_ON_ROUNDING if is_rounded else _UNCONFIRMED)
+        elif leaf.comparison is not None and leaf.failing_part(ratios, surely=False) is not None:
+            self._leave_open(f"{leaf.comparison.place}: {DEPENDS_ON_ROUNDING}")
         else:
             for supremum, is_reached, point in leaf.peaks(ratios):
                 if decision.is_outdone_by(supremum, is_reached):
@@ -227,7 +231,7 @@ class _Search:
             self._leave_open(cause)
 
     def _leave_open(self, cause: str) -> None:
-        if HANGS_ON_ROUNDING in cause:
+        if DEPENDS_ON_ROUNDING in cause:
             self._decision.gap = self._decision.gap or cause
         else:
             self._decision.doubt = cause

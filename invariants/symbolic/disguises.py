@@ -120,7 +120,11 @@ def _denominator(self: Any) -> Any:
 
 
 def _part(self: Any, name: str) -> Any:
-    return _refusal(f".{name}")(self._numerator) if is_symbolic(self) else getattr(self, f"_{name}")
+    return (
+        _refusal(f"this line, or a function that it calls, asks for a {name}, which")(self._numerator)
+        if is_symbolic(self)
+        else getattr(self, f"_{name}")
+    )
 
 
 def _look_up(self: object, name: str) -> Any:

@@ -1,6 +1,6 @@
 """`at_most(a, b, times)` on a whole cone: where it fails, and the supremum of a / b."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
@@ -52,16 +52,13 @@ def _times(factor: int, form: Vector) -> Vector:
     return tuple(factor * x for x in form)
 
 
-def failing_parts(cone: Cone, ratios: Sequence[Ratio], factors: Sequence[Quantity]) -> Iterator[Cone]:
-    """Where it fails with some of the factors. Where it fails with all of them comes first."""
-    for needed in dict.fromkeys((tuple(factors), *((times,) for times in factors))):
-        for top, bottom in ratios:
-            part: Cone | None = cone
-            for times in needed:
-                excess = combined(times.denominator, top, -times.numerator, bottom)
-                part = part and part.where(Constraint(excess, Sign.POSITIVE))
-            if part is not None:
-                yield part
+def failing_part(cone: Cone, ratio: Ratio, factors: Sequence[Quantity]) -> Cone | None:
+    """Where the top is above the bottom times each of the factors."""
+    part: Cone | None = cone
+    for times in factors:
+        excess = combined(times.denominator, ratio.top, -times.numerator, ratio.bottom)
+        part = part and part.where(Constraint(excess, Sign.POSITIVE))
+    return part
 
 
 def is_below(cone: Cone, ratio: Ratio, figure: Quantity, *, strictly: bool) -> bool:

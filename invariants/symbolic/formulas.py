@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 from capdom.conversion import as_instance
@@ -77,12 +78,13 @@ class Formula:
                 on_the_face = _all(_constraint(one, names) for one in entry.whole.constraints)
                 claim = f"(=> {on_the_face} {_all([*(_constraint(one, names) for one in entry.answers), claim])})"
             else:
-                claim = _all([*self._is_chosen(place, entry, leaf.widths[place]), claim])
+                claim = _all([*self._is_chosen(f"choice{place}", entry, leaf.widths[place]), claim])
         path = (_constraint(one, self._costs) for one in (leaf.costs.answers if leaf.costs else ()))
-        self._leaves.append(_all([*path, claim]))
+        picks = (self._is_chosen(f"optimum{place}", *pick) for place, pick in enumerate(leaf.calls.picks))
+        self._leaves.append(_all([*path, *chain.from_iterable(picks), claim]))
 
-    def _is_chosen(self, place: int, option: int, width: int) -> list[str]:
-        name = self._declare(f"choice{place}")
+    def _is_chosen(self, name: str, option: int, width: int) -> list[str]:
+        self._declare(name)
         return [f"(>= {name} {option}.0)"] * (option > 0) + [f"(< {name} {option + 1}.0)"] * (option < width - 1)
 
     def _names(self, tracer: Tracer, leaf: Leaf) -> list[str]:

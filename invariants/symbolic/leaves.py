@@ -17,7 +17,7 @@ from invariants.isolation import tracebacks
 from invariants.lemmas.calling import Calls, Ending
 from invariants.lemmas.statements import Comparison, NotApplicable
 from invariants.symbolic.disguises import fields_of, wearing_disguises
-from invariants.symbolic.figures import Peak, Ratio, failing_parts, figure_at, is_below, peak_of, ratios_of
+from invariants.symbolic.figures import Peak, Ratio, failing_part, figure_at, is_below, peak_of, ratios_of
 from invariants.symbolic.numbers import Quotient, quotient_of, variables
 from invariants.symbolic.stand_ins import SymbolicCalls, SymbolicComparison
 from invariants.symbolic.tracing import Exploring, Tracer
@@ -57,11 +57,13 @@ class Leaf:
             return self.ratios
         return [one for one in self.ratios if not is_below(self.tracer.cone, one, figure, strictly=or_equal)]
 
-    def failing_parts(self, ratios: Sequence[Ratio]) -> list[Cone]:
-        """First those where it fails however a long float was rounded."""
+    def failing_part(self, ratios: Sequence[Ratio], *, surely: bool) -> Cone | None:
+        """Where it fails however a long float was rounded; or, unless `surely`, where it fails for some rounding."""
         if self.comparison is None or self.tracer is None:
-            return []
-        return list(failing_parts(self.tracer.cone, ratios, self.comparison.factors))
+            return None
+        factors = self.comparison.factors
+        needs = [factors] if surely else [(times,) for times in factors]
+        return next(filter(None, (failing_part(self.tracer.cone, one, need) for one in ratios for need in needs)), None)
 
     def peaks(self, ratios: Sequence[Ratio]) -> list[Peak]:
         tracer = self.tracer
@@ -135,8 +137,9 @@ def over_the_faces(calls: Calls) -> Iterator[Run]:
     """Plain runs that stand for every point of the lemma's optimal faces, with every sequence of its choices."""
     with wearing_disguises():
         for _, leaf in every_run(partial(leaf_of, calls, None)):
-            failing, peak = leaf.failing_parts(leaf.ratios), max(leaf.peaks(leaf.ratios), default=None)
-            places = [leaf.at(), *(leaf.at(leaf.tracer, part.inner_point) for part in failing[:1])]
+            failing = leaf.failing_part(leaf.ratios, surely=True) or leaf.failing_part(leaf.ratios, surely=False)
+            peak = max(leaf.peaks(leaf.ratios), default=None)
+            places = [leaf.at(), *([leaf.at(leaf.tracer, failing.inner_point)] if failing else [])]
             inner, *others = (Run(calls.once(Walk(script)), script) for _, script in places)
             if peak is not None:
                 script = leaf.at(leaf.tracer, peak.point)[1]

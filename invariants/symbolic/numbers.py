@@ -162,10 +162,10 @@ class Least(Symbolic):
     def _worked_out(self) -> Quotient:
         return self.candidates[self.place]
 
-    def settle_ties(self) -> None:
-        """Afterwards it is known which of the others are least too."""
-        for other in self.candidates[self.place + 1 :]:
-            Symbolic(self.tracer, other).exceeds(boxed(self), 1)
+    def tied(self) -> list[int]:
+        """The places of all that are least."""
+        others = list(enumerate(self.candidates))[self.place + 1 :]
+        return [self.place, *(at for at, one in others if not Symbolic(self.tracer, one).exceeds(boxed(self), 1))]
 
 
 @lru_cache(maxsize=_REMEMBERED)

@@ -25,6 +25,7 @@ from invariants.symbolic.tracing import Tracer
 from oracles.consultation import budget_for
 from oracles.linear.cones import total_of
 from oracles.linear.linear_program import LpSolution
+from oracles.places import callers_place
 from oracles.programs.faces import vector_of
 from oracles.programs.program import ProgramSolution
 from oracles.programs.region import Point
@@ -48,6 +49,7 @@ class SymbolicComparison:
     b: Any
     factors: tuple[Quantity, ...]  # `times`, or both ends of what a long float may stand for
     tracer: Tracer
+    place: str  # file:line
     was_tested: bool = False
 
     def __call__(self, attribute: str) -> Any:
@@ -57,7 +59,7 @@ class SymbolicComparison:
         self.was_tested = True
         answers = {bool(self.a <= factor * self.b) for factor in self.factors}
         if len(answers) > 1:
-            self.tracer.escape(statements.HANGS_ON_ROUNDING)
+            self.tracer.escape(statements.DEPENDS_ON_ROUNDING)
         return answers.pop()
 
 
@@ -70,6 +72,7 @@ class Asked:
     forms: tuple[Quotient, ...]  # of its costs
     solutions: Sequence[Point]
     least: Least
+    returned: Point | None = None  # if the lemma has read it
 
 
 @dataclass
@@ -81,6 +84,7 @@ class SymbolicCalls:
     comparisons: list[SymbolicComparison] = field(default_factory=list)
     asked: list[Asked] = field(default_factory=list)
     calls: list[Asked | None] = field(default_factory=list)  # of `exact` and `lp`; None where the real one answered
+    picks: list[tuple[int, int]] = field(default_factory=list)  # which of how many tied optima it has read
     reads_one_optimum: bool = False
     lists_optima: bool = False
 
@@ -112,7 +116,7 @@ class SymbolicCalls:
         doubt = 4 * statements.ROUNDING if is_rough else 0  # more than both sides together may be wrong by
         factors = tuple(dict.fromkeys((factor.lower * (1 - doubt), factor.upper * (1 + doubt))))
         a, b = (side if is_symbolic(side) else Fraction(parse_number(side)) for side in (a, b))
-        self.comparisons.append(SymbolicComparison(a, b, factors, tracer_of(a, b)))
+        self.comparisons.append(SymbolicComparison(a, b, factors, tracer_of(a, b), callers_place()))
         return disguised(Comparison, self.comparisons[-1])
 
     def _verify(self, graph: Any, solution: Any) -> Any:
@@ -135,7 +139,14 @@ class SymbolicCalls:
         budget_for(options.get("time_limit"))  # which refuses a bad one
         asked = self._ask(name, graph, is_relaxed=name == "lp")
         self.calls.append(asked)
-        return self.answer(asked.question, name, boxed(asked.least), lambda: asked.solutions[asked.least.place])
+        return self.answer(asked.question, name, boxed(asked.least), partial(self._one_optimum, asked))
+
+    def _one_optimum(self, asked: Asked) -> Point:
+        """The real oracle may return any, so each of the list that ties is a branch."""
+        tied = asked.least.tied()
+        self.picks.append((self.walk.take(tied, len(tied)), len(tied)))
+        asked.returned = asked.solutions[tied[self.picks[-1][0]]]
+        return asked.returned
 
     def _ask(self, name: str, problem: Any, *, is_relaxed: bool) -> Asked:
         question = question_about(problem)
@@ -149,7 +160,7 @@ class SymbolicCalls:
         return self.asked[-1]
 
     def answer(self, question: Question, name: str, least: Any, point: Callable[[], Point]) -> Any:
-        """Of `exact` or `lp`. `point` gives the first of the cheapest solutions."""
+        """Of `exact` or `lp`. `point` gives one of the cheapest solutions."""
 
         @cache
         def chosen() -> Point:
@@ -178,7 +189,7 @@ class SymbolicCalls:
         if not any(map(is_symbolic, costs_in(problem))):
             return REAL[name](problem, **options)
         asked = self._ask(name, problem, is_relaxed=_ONE_FOR_ALL[name])
-        asked.least.settle_ties()
+        asked.least.tied()
         for cost in asked.question.costs:
             bool(cost)
         answers = REAL[name](asked.question.at(asked.least.tracer), **options)
@@ -238,7 +249,7 @@ def repeating(calls: Sequence[Asked | None], walk: Walk) -> StandIns:
             return REAL[name](graph, **options)
         *costs, scale = vector_of((*question.costs, 1))
         values = [sum(map(mul, costs, solution)) for solution in asked.solutions]
-        best = asked.solutions[values.index(min(values))]
+        best = asked.returned or asked.solutions[values.index(min(values))]
         return answering.answer(question, name, Fraction(min(values), scale), lambda: best)
 
     return {name: partial(oracle, name) for name in ("exact", "lp")}

@@ -14,7 +14,7 @@ class Inequality(NamedTuple):
     terms: tuple[tuple[int, Quantity], ...]  # columns, with their coefficients
     least: Quantity
 
-    def slack_at(self, point: Sequence[Quantity]) -> Quantity:
+    def slack_at(self, point: Sequence[Quantity] | Mapping[int, Quantity]) -> Quantity:
         slack = -self.least
         for column, factor in self.terms:
             if value := point[column]:

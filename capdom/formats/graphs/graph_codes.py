@@ -36,7 +36,7 @@ def read_graphs(
 def read_only_graph(data: bytes, name: str, choices: Choices, *, planar_code: bool) -> Instance:
     graphs = list(islice(read_graphs(BufferedReader(BytesIO(data)), name, choices, planar_code=planar_code), 2))
     if len(graphs) > 1:
-        raise InputError(f"{name}: this file holds many graphs; it is for `capdom fuzz --graphs`")
+        raise InputError(f"{name}: this file holds many graphs; give one line of it, or use `capdom fuzz --graphs`")
     if not graphs:
         raise InputError(f"{name}: this file holds no graph")
     return graphs[0]

@@ -25,7 +25,7 @@ from oracles.programs.program import IntegerProgram, ProgramSolution
 
 Problem: TypeAlias = "Callable[[nx.Graph[Any]], IntegerProgram]"
 
-ID = "solver"
+ID = "problem"
 
 
 def as_a_lemma(solver: Function, problem: Problem, ratio: Ratio, scope: Scope) -> Lemma:
@@ -57,19 +57,23 @@ class _Solves:
     def __call__(self, graph: "nx.Graph[Any]") -> object:
         program = self.problem(graph.copy())
         try:
-            optimum = oracles.exact(program).cost
+            best = oracles.exact(program)
         except InfeasibleError:
             raise NotApplicable("the problem has no solution") from None
-        answer = self.solver(_with_whole_numbers(graph))
+        optimum, answer = best.cost, self.solver(_with_whole_numbers(graph))
         if isinstance(answer, Real) and not isinstance(answer, bool):
             if parse_number(answer) != optimum:
                 raise AssertionError(f"{VALUE}: it returned {answer}, and the optimum is {approximate(optimum)}")
             return at_most(optimum, optimum)
-        cost = _cost_of(program, _copies_in(answer, program))
+        copies = _copies_in(answer, program)
+        cost = _cost_of(program, copies)
         if self.ratio is None:
             return True
         times = self.ratio(_with_whole_numbers(graph)) if callable(self.ratio) else self.ratio
-        return at_most(cost, optimum, times) if program.sign > 0 else at_most(optimum, cost, times)
+        comparison = at_most(cost, optimum, times) if program.sign > 0 else at_most(optimum, cost, times)
+        if not is_symbolic(optimum) and comparison.outcome.verdict is Verdict.VIOLATED:
+            print(f"It returned {_told(copies)}, and an optimum is {_told(best.copies)}.")  # beside the failure
+        return comparison
 
 
 def _with_whole_numbers(graph: "nx.Graph[Any]") -> "nx.Graph[Any]":
@@ -98,10 +102,19 @@ def _copies_in(answer: object, program: IntegerProgram) -> dict[Any, Any]:
 
 def _cost_of(program: IntegerProgram, copies: Mapping[Any, Any]) -> Fraction:
     """Any other variables are completed as well as they can be."""
+    values = {column: copies.get(key, 0) for key, one in program.copies.items() for column in one.terms}
+    rows = list(enumerate(program.region.rows))
     for key, expression in program.copies.items():
         program.require(expression == copies.get(key, 0))
     try:
         return oracles.exact(program).cost
     except InfeasibleError:
-        told = ", ".join(f"{key!r}: {approximate(count)}" for key, count in copies.items())
-        raise AssertionError(f"{INVALID}: the program has no solution with the copies {{{told}}}") from None
+        are_variables = all(list(one.terms.values()) == [1] for one in program.copies.values())
+        known = ((place, row) for place, row in rows if are_variables and all(at in values for at, _ in row.terms))
+        broken = (program.name_of(place) for place, row in known if row.slack_at(values) < 0)
+        cause = next((f"it breaks the row {name!r}" for name in broken if name is not None), "it is no solution")
+        raise AssertionError(f"{INVALID}: it returned {_told(copies)}, and {cause}") from None
+
+
+def _told(copies: Mapping[Any, Any]) -> str:
+    return "{" + ", ".join(f"{key!r}: {approximate(count)}" for key, count in copies.items() if count) + "}"

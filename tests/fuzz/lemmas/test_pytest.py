@@ -44,6 +44,8 @@ LIMIT = 2
 @lemma("above")
 def f(graph, n=100): return len(graph) <= n
 
+filled = f.given("filled", n=1)
+
 @lemma("below")
 @pytest.mark.parametrize("n", [pytest.param(1, marks=pytest.mark.xfail(strict=True))])
 def f(graph, n): return len(graph) <= n
@@ -101,6 +103,7 @@ def test_marks_parameters_and_skips_are_pytests_own(project, manner):
     assert result.ends == {
         "f[above-100]": "PASSED",
         "f[above-2]": "FAILED",
+        "f[filled]": "FAILED",
         "f[below-1]": "XFAIL",
         "f[typo]": "FAILED",
         "f[idle]": "FAILED",
@@ -232,7 +235,7 @@ def test_a_failure_can_be_pasted(project, pytester, manner):
 def graph(g): return len(g) < LIMIT
 @lemma("b")
 def outcome(g): return len(g) < LIMIT
-@pytest.mark.parametrize("measure, more", [(len, 0)])
+@pytest.mark.parametrize("measure, more", [(len, 0), (len, 0.0)])
 @lemma("c")
 def test_sized(g, measure, more): return measure(g) < LIMIT + more
 LISTED = [lemma("d")(lambda g: len(g) < LIMIT)]
@@ -241,10 +244,10 @@ LIMIT = 3
 """
     pasted = re.findall(r"(?ms)^(?:from fractions|def test_).*?outcome.detail$", project(*manner, test_a=source).text)
     as_printed = project("-k", "hard_instance", test_a="\n".join([source, *pasted]))
-    as_printed.assert_outcomes(failed=4, deselected=4)
-    assert as_printed.text.count("E       AssertionError: it returned False") == 4
+    as_printed.assert_outcomes(failed=5, deselected=5)
+    assert as_printed.text.count("E       AssertionError: it returned False") == 5
     mended = project("-k", "hard_instance", test_a="\n".join([source, *pasted, "LIMIT = 4"]))
-    mended.assert_outcomes(passed=4, deselected=4)
+    mended.assert_outcomes(passed=5, deselected=5)
 
 
 def test_each_lemma_is_collected_once_and_can_be_selected(project):

@@ -1,6 +1,7 @@
 """`choose` and `any_lp_optimum`: for every way to choose."""
 
 import json
+import os
 import runpy
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -20,7 +21,9 @@ from capdom.paper.workbench.variant import Variant
 from invariants import assume, at_most, choose
 from invariants.choices import walk
 from invariants.core.case import Case
+from invariants.lemmas.verdicts import outcome_of
 from invariants.symbolic.sharpening import sharper_costs
+from oracles.answers import Budget
 from tests.support import EXAMPLES, graph_of, lemma_file, seeded
 
 EDGE = nx.path_graph(2)
@@ -231,3 +234,56 @@ def test_an_adversary_covers_input_order_and_more():
         assert runs(Algorithm(), instance) in seen
         others += any(one != seen[0] for one in seen)
     assert others > 10
+
+
+@pytest.mark.parametrize("choices", [[2, [2, -1]], [-1, ["1/2"]], [[1], 0], [0, [1, 1]]])
+def test_choices_that_do_not_fit_refute_nothing(choices):
+    def true(graph):
+        return choose("ab") in "ab" and sum(map(abs, oracles.any_lp_optimum(graph).copies.values())) == 1
+
+    assert outcome(true, choices=choices).verdict == "holds"
+
+
+def test_a_sequence_with_no_figure_hides_none():
+    assert outcome(lambda _: choose([True, False]) or at_most(1, 2)).measured == Fraction(1, 2)
+    assert outcome(lambda _: choose([True, False]) or at_most(3, 2)).verdict == "violated"
+
+
+def test_other_options_on_the_same_path_are_undecided():
+    calls = []
+    assert "not deterministic" in outcome(lambda _: calls.append(0) or choose(range(1 + len(calls))) >= 0).detail
+
+
+def test_a_choice_in_a_fork_is_an_error():
+    def forking(_):
+        if (child := os.fork()) == 0:
+            try:
+                choose("ab")
+            except capdom.InputError:
+                os._exit(0)
+            os._exit(1)
+        return os.waitpid(child, 0)[1] == 0
+
+    assert outcome(forking).verdict == "holds"
+
+
+@pytest.mark.parametrize(
+    "function", [lambda _: bool(choose("ab")), lambda _: invariants.expectation(lambda rng: 1) > 0]
+)
+def test_only_a_time_limit_that_has_passed_is_undecided(function):
+    lemma, instance = invariants.lemma("mine")(function), capdom.from_networkx(EDGE)
+    verdicts = [outcome_of(lemma, instance, Budget(deadline=deadline)).verdict for deadline in (0, 1e18)]
+    assert verdicts == ["undecided", "holds"]
+
+
+def test_the_time_out_starts_again_with_each_run(monkeypatch):
+    renewals = []
+    monkeypatch.setattr("invariants.isolation.clock.renew", lambda: renewals.append(0))
+    outcome(lambda _: bool(choose(range(1, 11))))
+    assert len(renewals) >= 9
+    invariants.expectation(lambda rng: rng.randrange(10))
+    assert len(renewals) >= 19
+
+
+def test_a_face_on_which_the_bound_depends_on_a_rounding():
+    assert outcome(on_the_edge(lambda a, b: at_most(4 * a, 3, 4 / 3))).verdict == "undecided"

@@ -3,6 +3,8 @@
 import math
 import random
 from fractions import Fraction
+from itertools import permutations, product
+from operator import ge, gt, le, lt
 
 import networkx as nx
 import numpy as np
@@ -140,3 +142,61 @@ def test_errors(function, cause):
 def test_a_long_float_as_a_probability_decides_nothing_by_its_rounding(p, bound, verdict):
     lemma = invariants.lemma("mine")(lambda _: at_most(expectation(lambda rng: rng.random() < p), bound))
     assert invariants.check(nx.empty_graph(1), lemma)["mine"].verdict == verdict
+
+
+def test_random_comparisons_against_an_enumeration_of_quarters_and_orders():
+    """Within a quarter, draws come in each order with the same chance."""
+    seeded, quarters = random.Random(0), [Fraction(k, 4) for k in range(5)]
+    worlds = [
+        [Fraction(4 * cell + 1 + rank, 16) for cell, rank in zip(cells, ranks, strict=True)]
+        for cells in product(range(4), repeat=3)
+        for ranks in permutations(range(3))
+    ]
+    for _ in range(40):
+        tests = [
+            (seeded.choice((lt, le, gt, ge)), seeded.randrange(3), seeded.choice((0, 1, 2, *range(3, 8))))
+            for _ in range(5)
+        ]
+
+        def code(draws, tests=tests):
+            values = [*draws, *quarters]
+            return sum(relation(values[a], values[b]) << k for k, (relation, a, b) in enumerate(tests)) ** 2
+
+        assert expectation(lambda rng: code([rng.random() for _ in range(3)])) == Fraction(sum(map(code, worlds)), 384)
+
+
+@pytest.mark.parametrize(
+    ("function", "mean"),
+    [
+        (lambda rng: a if (a := rng.random()) > 0.5 and rng.random() < a else 0, Fraction(7, 24)),
+        (lambda rng: -math.inf < rng.random() < math.inf, 1),
+        (lambda rng: (a := rng.random()) < a + 1 and not a + 1 < a and a - 1 <= a, 1),
+        (lambda rng: rng.random() != 0.5 and rng.sample([], 0) == [], 1),
+    ],
+)
+def test_further_means(function, mean):
+    assert expectation(function) == mean
+
+
+@pytest.mark.parametrize(
+    ("function", "cause"),
+    [
+        (lambda rng, kept: rng.random() < 2 * rng.random(), "not a sum"),
+        (lambda rng, kept: rng.random() < rng.random() + 0.5, "not a sum"),
+        (lambda rng, kept: rng.random() - rng.random() < rng.random(), "not a sum"),
+        (lambda rng, kept: kept.append(rng.random()) or kept[0] < 0.5, "kept from another run"),
+        (lambda rng, kept: kept.append(rng.random()) or rng.randrange(2) + (kept[-1] + kept[0]), "kept from another"),
+        (lambda rng, kept: kept.append(0) or (len(kept) == 1 and rng.randrange(2)), "not deterministic"),
+        (lambda rng, kept: kept.append(0) or rng.randrange(1 + len(kept)), "not deterministic"),
+    ],
+)
+def test_more_that_is_undecided(function, cause):
+    kept = []
+    with pytest.raises(oracles.UndecidedError, match=cause):
+        expectation(lambda rng: function(rng, kept))
+
+
+@pytest.mark.parametrize("weights", [[1], [0, 0], [2, -1]])
+def test_bad_weights(weights):
+    with pytest.raises(ValueError, match="needs a weight"):
+        expectation(lambda rng: rng.choices([0, 1], weights)[0])

@@ -96,3 +96,11 @@ def test_a_command_says_that_it_runs_no_fixture(run, tmp_path):
     path = lemma_file(tmp_path, "mine: pass")
     (tmp_path / "conftest.py").write_text("@pytest.fixture(autouse=True)\ndef seeding(): pass")
     assert "runs without seeding" in run("claims", "--lemmas", path).err
+
+
+def test_a_lemma_that_is_filled_in_is_one_of_the_files(run, tmp_path):
+    source = (
+        "@invariants.lemma('base')\ndef f(graph, n): return len(graph) < n\nf = f.given(n=99)\ng = f.given('few', n=1)"
+    )
+    result = run("check", EXAMPLES / "degree_six.json", "--lemmas", lemma_file(tmp_path, source), "--json")
+    assert {row["id"]: row["verdict"] for row in result.json["claims"]} == {"base": "holds", "few": "violated"}

@@ -3,7 +3,9 @@
 import decimal
 import runpy
 import sys
+import unittest
 from contextlib import nullcontext
+from dataclasses import replace
 from fractions import Fraction
 from math import inf
 
@@ -15,6 +17,7 @@ import capdom
 import invariants
 import oracles
 from invariants import assume, at_most
+from oracles import consultation
 from tests.support import graph_of
 
 EDGE = graph_of("a-b", a=(1, 2, 3), b=(5, inf, 1))
@@ -203,3 +206,69 @@ def test_an_unsettled_oracle_leaves_it_undecided_even_if_the_lemma_catches_that(
 def test_a_bad_heading(arguments, cause):
     with pytest.raises(capdom.InputError, match=cause):
         invariants.check(EDGE, [invariants.lemma(**arguments)(lambda _: True)])
+
+
+def raising(error):
+    raise error
+
+
+@pytest.mark.parametrize(
+    ("function", "verdict"),
+    [
+        (lambda _: pytest.skip("so"), "undecided"),
+        (lambda _: raising(unittest.SkipTest()), "undecided"),
+        (lambda _: raising(type("Skipped", (Exception,), {})()), "crash"),
+        (lambda _: pytest.fail("so"), "violated"),
+        (lambda _: at_most(0.0, 1, times=0), "holds"),
+        (lambda _: at_most(0, 1, times=-1), "crash"),
+        (lambda _: at_most(inf, inf, times=inf), "crash"),
+        (lambda _: at_most(True, 1.0), "crash"),
+        (lambda _: at_most(inf, inf), "holds"),
+        (lambda _: at_most(Fraction(4, 3), 1, 1.5) and at_most(4 / 3, Fraction(4, 3)), "undecided"),
+    ],
+)
+def test_further_verdicts(function, verdict):
+    assert outcome(function).verdict == verdict
+
+
+def test_what_a_failure_says():
+    assert [outcome(lambda _, t=t: at_most(Fraction(68, 27), 1.5, t)).detail for t in (1, 1.4999999)] == [
+        "68/27 > 1.5",
+        "68/27 > 1.4999999 x 1.5",
+    ]
+    assert [outcome(lambda _, a=a: at_most(a, inf)).measured for a in (1, inf)] == [0, None]
+
+
+def test_a_slip_matters_only_where_nothing_is_returned():
+    assert outcome(half_a_predicate, nx.empty_graph(10)).verdict == "holds"
+
+
+def test_nothing_of_a_call_is_left_behind():
+    outcome(lambda _: invariants.expectation(lambda rng: 1 / 3) > 0)
+    assert at_most(1, 1)
+    with pytest.raises(capdom.InputError):
+        invariants.choose("ab")
+
+
+@pytest.mark.parametrize(("second", "verdict"), [(2, "holds"), (None, "undecided"), (3, "violated")])
+def test_a_failure_must_stay_when_the_oracles_check_each_other(second, verdict):
+    def asking(_):
+        lemma = consultation.current()
+        answer = second if lemma.budget.distrust else 3
+        if answer is None:
+            consultation.give_up("no")
+        lemma.optima += [1, answer]
+        return answer == 2
+
+    assert outcome(asking).verdict == verdict
+
+
+@pytest.mark.parametrize("rests", [False, True])
+def test_a_verdict_says_whether_it_rests_on_cpsat(rests):
+    assert outcome(lambda _: setattr(consultation.current(), "rests_on_cpsat", rests)).rests_on_cpsat is rests
+
+
+@pytest.mark.parametrize(("story", "order"), [({"claim": "a"}, [0, 2]), ({"neighbours": "descending"}, [2, 0])])
+def test_a_findings_order_of_neighbours(story, order):
+    instance = replace(capdom.from_networkx(nx.path_graph(3)), finding=story)
+    assert outcome(lambda graph: list(graph[1]) == order, instance).verdict == "holds"

@@ -377,3 +377,13 @@ def test_the_optima_with_limits_and_of_programs_lie_among_the_listed_solutions()
 
 def test_the_gates_controls_pass():
     assert {note.kind for note in Controls().run(lambda _: True)} == {"witness"}
+
+
+@pytest.mark.parametrize("oracle", ["exact", "lp"])
+def test_a_lemma_that_needs_one_of_two_tied_optima_is_not_proved(oracle):
+    results = [
+        decided(f"return a + c != b or bool(oracles.{oracle}(graph).copies.get(1)) is {middle}", Sign.POSITIVE)
+        for middle in (True, False)
+    ]
+    assert all(one.counterexample or "not for the one that the oracle returns" in one.gap for one in results)
+    assert any(one.counterexample for one in results)
