@@ -250,14 +250,15 @@ def test_nothing_of_a_call_is_left_behind():
         invariants.choose("ab")
 
 
+@pytest.mark.parametrize("earlier", [[], [1]])
 @pytest.mark.parametrize(("second", "verdict"), [(2, "holds"), (None, "undecided"), (3, "violated")])
-def test_a_failure_must_stay_when_the_oracles_check_each_other(second, verdict):
+def test_a_failure_must_stay_when_the_oracles_check_each_other(second, verdict, earlier):
     def asking(_):
         lemma = consultation.current()
         answer = second if lemma.budget.distrust else 3
         if answer is None:
             consultation.give_up("no")
-        lemma.optima += [1, answer]
+        lemma.optima += [*earlier, answer]
         return answer == 2
 
     assert outcome(asking).verdict == verdict

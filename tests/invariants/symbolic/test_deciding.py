@@ -58,14 +58,19 @@ def test_the_worst_figure_of_several(body, sign, figure):
     ("body", "result"),
     [
         (
-            "return at_most(3 * a, a, 3) if choose([True, False]) else at_most(min(a, 2 * b), b, Fraction(199, 100))",
+            "return at_most(3 * a, a, 3) if choose([True, False]) else a > 2 * b or at_most(a, b, 1.99)",
             "refuted",
         ),
         (
-            "return at_most(4 * a, 3 * a, 2) if choose([True, False]) else at_most(min(4 * a, 4 * b), 3 * b, 4 / 3)",
+            "return at_most(4 * a, 3 * a, 2) if choose([True, False]) else a > b or at_most(4 * a, 3 * b, 4 / 3)",
             "undecided",
         ),
         ("return at_most(0, 1, a)", "undecided"),
+        (
+            PROGRAM + "p.minimise((a - b) * x['u'] + (b - c) * x['v'])\n"
+            "return oracles.exact(p).cost == min(a - b, b - c, a - c)",
+            "proved",
+        ),
         ("return sum(choose([0, 1]) for _ in range(40)) < 25", "refuted"),
         ("return sum(choose([0, 1]) for _ in range(40)) < 99", "undecided"),
         ("attempt(lambda: expectation(lambda rng: a != 12345 or rng.gauss(0, 1)), 0)", "undecided"),
@@ -168,7 +173,7 @@ def test_each_ray_of_a_cone_is_extreme_and_none_is_missing():
 def test_a_figure_on_a_face_is_its_largest_against_any_plan():
     def ratio(graph):
         x = oracles.any_lp_optimum(graph).copies
-        nx.set_node_attributes(graph, {0: 1 + x[0], 1: 1 + 3 * x[1]}, "cost")
-        return invariants.at_most(1 + x[1], oracles.exact(graph).cost, 9)
+        nx.set_node_attributes(graph, {0: 1 + x[1], 1: 1 + 3 * x[0]}, "cost")
+        return invariants.at_most(1 + x[0], oracles.exact(graph).cost, 9)
 
     assert invariants.check(nx.path_graph(2), invariants.lemma("it")(ratio))["it"].measured == 2

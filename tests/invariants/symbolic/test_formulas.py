@@ -115,3 +115,10 @@ def test_a_choice_that_is_left_out_shows_in_the_formula():
     lines = formula_of("return choose('abc') != 'd'")[1].splitlines()
     paths = [line for line in lines if line.startswith("(assert (not")]
     assert [by_z3("\n".join(one for one in lines if one != path)) for path in (None, *paths)] == ["unsat", *["sat"] * 3]
+
+
+@pytest.mark.parametrize(("cover", "answer"), [((1,), "unsat"), ((0, 2), "sat")])
+def test_with_plain_costs_the_formula_confirms_the_optimum(monkeypatch, cover, answer):
+    monkeypatch.setattr("oracles.exact_answer.least_dominating_set", lambda _: cover)
+    decider = Decider(lemma_of("return oracles.exact(graph).cost > 0"), None, 60, writes_formulas=True)
+    assert by_z3(decider.decide([PATH], Budget()).formulas[0].text) == answer

@@ -52,6 +52,9 @@ ATOMS = [
     lambda a, b: 2 / (a - b) if a != b else a,
     least((1, 0, 0), (0, 1, 0), (0, 0, 1)),
     least((1, 0, 0), (1, -1, 0)),
+    least((0, 0, 1), (1, 0, 0)),
+    lambda a, b: 2 * (b - a),
+    lambda a, b: Fraction(int(bool(a - b))),
     least((-1, 0, 0), (0, -1, 0)),
 ]
 
