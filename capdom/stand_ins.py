@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, Token
 from functools import wraps
 from typing import Any, ParamSpec, TypeAlias, TypeVar
 
@@ -30,10 +30,15 @@ def unreplaced(function: Callable[P, R]) -> Callable[P, R]:
     return real
 
 
+def stand_in(stand_ins: StandIns) -> Token[StandIns | None]:
+    """For the rest of this context, besides those that stand in already."""
+    others = _current.get()
+    return _current.set(stand_ins if others is None else {**others, **stand_ins})
+
+
 @contextmanager
 def standing_in(stand_ins: StandIns) -> Iterator[None]:
-    """Besides those that stand in already."""
-    token = _current.set({**(_current.get() or {}), **stand_ins})
+    token = stand_in(stand_ins)
     try:
         yield
     finally:

@@ -1,8 +1,8 @@
 """How the public oracles behave while a lemma is being judged, and a record of what they told it."""
 
 import time
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
 from copy import copy
 from dataclasses import dataclass, field
@@ -38,13 +38,9 @@ def current() -> Consultation | None:
     return _current.get()
 
 
-@contextmanager
-def consulting(consultation: Consultation) -> Iterator[None]:
-    token = _current.set(consultation)
-    try:
-        yield
-    finally:
-        _current.reset(token)
+def begin(consultation: Consultation) -> None:
+    """For the rest of this context, which the caller has copied."""
+    _current.set(consultation)
 
 
 def instance_of(graph: Source) -> Instance:

@@ -2,6 +2,7 @@
 
 import reprlib
 from collections.abc import Callable, Iterator
+from contextvars import copy_context
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,16 +12,16 @@ from capdom.checker import Verification
 from capdom.conversion import to_networkx_with_fractions
 from capdom.errors import InputError, InternalError
 from capdom.instance import Instance, Quantity
-from capdom.stand_ins import StandIns, standing_in
+from capdom.stand_ins import StandIns, stand_in
 from invariants.choices.choosing import any_lp_optimum
 from invariants.choices.stored import in_words
 from invariants.choices.walk import CURRENT, Script, Walk
 from invariants.core.outcome import Lasting, Outcome, Raised, Verdict, share_of
 from invariants.isolation import clock, tracebacks
 from invariants.lemmas.definition import Lemma
-from invariants.lemmas.statements import Comparison, NotApplicable, Statements, recording_statements, watched_verify
+from invariants.lemmas.statements import Comparison, NotApplicable, Statements, record_in, watched_verify
 from oracles.answers import Budget, OracleError
-from oracles.consultation import Consultation, consulting
+from oracles.consultation import Consultation, begin
 
 _SKIPS = ("Skipped", "SkipTest", "XFailed")  # by which a test of pytest's or unittest's declines to give a verdict
 
@@ -51,20 +52,25 @@ class Calls:
 
     def ending(self, function: Callable[[Any], object], walk: Walk) -> Ending:
         """Of `function` on a new graph."""
-        graph, result, raised = self._graph(), None, None
+        graph, statements, result, raised = self._graph(), Statements([], {}, []), None, None
         consultation = Consultation(self.budget, clock.off_the_clock, self.instance, answers=self._answers)
         if self._answers is not None:
             clock.renew()
-        token = CURRENT.set(walk)
+
+        def prepare() -> None:
+            CURRENT.set(walk)
+            begin(consultation)
+            record_in(statements)
+            stand_in(_INSIDE_A_LEMMA)
+
+        context = copy_context()
+        context.run(prepare)
         try:
-            with consulting(consultation), recording_statements() as statements, standing_in(_INSIDE_A_LEMMA):
-                result = function(graph)
+            result = context.run(function, graph)
         except (KeyboardInterrupt, OracleError, InternalError):  # none of them is the lemma's doing
             raise
         except BaseException as error:
             raised = error
-        finally:
-            CURRENT.reset(token)
         walk.finish()
         return Ending(result, raised, consultation, statements)
 

@@ -1,7 +1,5 @@
 """What a lemma says in its body: `at_most`, `assume`, and what it asks of `capdom.verify`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -72,14 +70,9 @@ class Statements(NamedTuple):
 _made: ContextVar[Statements | None] = ContextVar("statements", default=None)
 
 
-@contextmanager
-def recording_statements() -> Iterator[Statements]:
-    made = Statements([], {}, [])
-    token = _made.set(made)
-    try:
-        yield made
-    finally:
-        _made.reset(token)
+def record_in(statements: Statements) -> None:
+    """For the rest of this context, which the caller has copied."""
+    _made.set(statements)
 
 
 def watched_verify(*arguments: Any, **keywords: Any) -> Verification:
