@@ -57,7 +57,6 @@ def check_solver(
     solver: Function,
     *,
     ratio: Ratio = None,
-    problem: "Problem | None" = None,
     family: str | Family | None = None,
     values: str = "whole",
     min_vertices: int = 1,
@@ -70,6 +69,7 @@ def check_solver(
     timeout: float = DEFAULT_SECONDS,
     progress: bool = True,
     counts: bool = False,
+    problem: "Problem | None" = None,
 ) -> Counts | None:
     """Raise SolverFailure if `solver` is wrong on a generated instance. See docs/testing-solvers.md.
 
@@ -162,7 +162,6 @@ def counts_for(
 def find_worst(
     solver: "Function | Lemma",
     *,
-    problem: "Problem | None" = None,
     family: str | Family | None = None,
     values: str | None = None,
     min_vertices: int = 1,
@@ -172,6 +171,7 @@ def find_worst(
     seed: int = 0,
     timeout: float | None = None,
     progress: bool = True,
+    problem: "Problem | None" = None,
 ) -> Worst:
     """Search for the instance on which a solver is farthest from the optimum, or a lemma's figure is largest.
 

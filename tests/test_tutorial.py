@@ -44,4 +44,4 @@ def test_the_readmes_lemma_is_refuted_on_two_vertices(tmp_path):
     (source,) = re.findall(r"^```python\n(.*?)^```", (ROOT / "README.md").read_text(), re.DOTALL | re.MULTILINE)
     (tmp_path / "test_it.py").write_text(source)
     done = subprocess.run([sys.executable, "-m", "pytest"], cwd=tmp_path, capture_output=True, text=True)
-    assert re.search(r"^no-gap: .*\n", (ROOT / "README.md").read_text(), re.MULTILINE)[0] in done.stdout
+    assert re.search(r"`(no-gap: .*?)`", (ROOT / "README.md").read_text())[1] + "\n" in done.stdout

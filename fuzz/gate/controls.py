@@ -63,7 +63,7 @@ _PROOFS: dict[str, tuple[Callable[[Any, Any], object], str]] = {
 
 
 class Controls:
-    is_slow = False
+    is_slow = True  # so that the first workers go to the instances, whose failures can be replayed
 
     def run(self, begin: Begin) -> list[Note]:
         begin(None)

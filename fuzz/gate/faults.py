@@ -42,7 +42,7 @@ _BY_FILE = {
         ("heavy-server-charges-once", "2 * plan.assignment[v, u]", "plan.assignment[v, u]"),
     ],
     "capdom/paper/modification.py": [
-        ("move-ignores-own-load", "load[u] + load[x] <=", "load[x] <="),
+        ("move-ignores-own-load", "load[u] + load[x] <= program", "load[x] <= program"),
         ("move-only-at-degree-seven", "only_at_degree_seven: bool = False", "only_at_degree_seven: bool = True"),
     ],
     "capdom/program/__init__.py": [

@@ -76,7 +76,7 @@ def attempt_text(attempt: Attempt, saved: Saved) -> Iterator[RenderableType]:
         return
     sizes = "these sizes" if attempt.result == "proved" else "these smaller sizes"
     yield Text(f"At {sizes} it holds for {attempt.coverage.text}:")
-    rows = table(">vertices", ">instances", ">applied", ">cones", ">worst figure", "worst instance")
+    rows = table(">vertices", ">instances", ">applied", ">cones", ">worst figure", ">worst instance")
     for size in proved:
         counts = (f"{count:,}" for count in (size.vertices, size.instances, size.decision.applied, size.decision.cones))
         worst = saved.by_size.get(size.vertices)

@@ -16,7 +16,7 @@ from capdom.errors import InternalError
 from invariants.isolation import clock
 
 # Before any file of the user's can hide them, and while a spare helper has nothing else to do.
-_PRELOADED = ("networkx", "fuzz.engine.tasks")
+_PRELOADED = ("networkx", "invariants.lemmas.verdicts", "fuzz")
 
 
 class Callee(Protocol):

@@ -75,7 +75,7 @@ def test_a_large_instance_with_huge_values_is_undecided_and_not_wrong():
 
 
 def test_cp_sat_is_set_up_against_its_traps():
-    parameters = cpsat._solver(Budget(distrust=True), is_cover=False).parameters
+    parameters = cpsat.exact_solver(Budget(distrust=True), is_cover=False).parameters
     assert (parameters.absolute_gap_limit, parameters.relative_gap_limit, parameters.num_workers) == (0, 0, 1)
     assert not parameters.catch_sigint_signal
 
@@ -83,10 +83,10 @@ def test_cp_sat_is_set_up_against_its_traps():
 @pytest.mark.parametrize(("size", "distrust", "presolves"), [(9, False, True), (9, True, False), (2**30, False, False)])
 @pytest.mark.usefixtures("_by_cp_sat")
 def test_presolve_is_off_where_a_sum_may_overflow_and_to_confirm_a_violation(monkeypatch, size, distrust, presolves):
-    seen, solve = [], cpsat._interruptible_solve
+    seen, solve = [], cpsat.interruptible_solve
     monkeypatch.setattr(
         cpsat,
-        "_interruptible_solve",
+        "interruptible_solve",
         lambda *given: seen.append(given[0].parameters.cp_model_presolve) or solve(*given),
     )
     optimum(program("a-b a-c", a=(0, 0, size + 1), b=(3, size, 0), c=(2, size - 1, 0)), Budget(distrust=distrust))

@@ -43,7 +43,8 @@ def cluster_workers(address: str, jobs: int | None, case_seconds: float) -> Iter
         from distributed import Client
     except ImportError:
         raise InputError('--scheduler needs Dask: install capdom with the extra "dask"') from None
-    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it logs a traceback for each try to reconnect
+    for name in ("distributed.client", "tornado.application"):  # each logs tracebacks when the connection is lost
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:

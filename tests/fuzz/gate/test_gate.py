@@ -25,7 +25,7 @@ from tests.support import start
 
 pytestmark = pytest.mark.xdist_group("gate")
 
-CHECK_IDS = (*CLAIMS, *CROSS_CHECKS, *(f"branch: {name}" for name in BRANCHES))
+CHECK_IDS = (*CLAIMS, *CROSS_CHECKS, *(f"branch: {name}" for name in BRANCHES), "lemma-controls")
 
 
 @pytest.fixture(scope="module")

@@ -68,7 +68,7 @@ def test_numbers_are_read_exactly(read):
         ("p ds 2 2\n1 2\n", "promises 2 edges, but the file has 1"),
         ("p ds 2 1\n1 3\n", "line 2: unknown vertex '3'"),
         (":~~~~~~~~", "limit of 5,000,000 vertices"),
-        ("A_\nA?\n", "many graphs; it is for `capdom fuzz --graphs`"),
+        ("A_\nA?\n", "many graphs; give one line of it, or use `capdom fuzz --graphs`"),
         ('<!DOCTYPE g [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><graphml>&b;</graphml>', "entities are not read"),
         ("<graphml>" + "<a>" * 300, "nested more than 200"),
         (GRAPHML.format('<node id="a"/><edge source="a" target="z"/>'), "unknown vertex 'z'"),
