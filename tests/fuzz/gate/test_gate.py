@@ -25,7 +25,8 @@ from tests.support import start
 
 pytestmark = pytest.mark.xdist_group("gate")
 
-CHECK_IDS = (*CLAIMS, *CROSS_CHECKS, *(f"branch: {name}" for name in BRANCHES), "lemma-controls")
+TESTED_ON_INSTANCES = (*CLAIMS, *CROSS_CHECKS, *(f"branch: {name}" for name in BRANCHES))
+CHECK_IDS = (*TESTED_ON_INSTANCES, "lemma-controls")
 
 
 @pytest.fixture(scope="module")
@@ -53,8 +54,8 @@ def test_it_ran_everything_and_reports_it(result):
 
 def test_what_was_never_tested_fails():
     empty = run_plan(Report(Plan([], [*CLAIMS.values(), *CROSS_CHECKS.values()], branches=BRANCHES)), THIS_PROCESS)
-    assert (set(empty.problems), empty.exit_code) == (set(CHECK_IDS), 1)
-    assert len(ElementTree.fromstring(reporting.junit(empty)).findall(".//failure")) == len(CHECK_IDS)
+    assert (set(empty.problems), empty.exit_code) == (set(TESTED_ON_INSTANCES), 1)
+    assert len(ElementTree.fromstring(reporting.junit(empty)).findall(".//failure")) == len(TESTED_ON_INSTANCES)
 
 
 def test_an_undecided_proof_is_no_pass():
