@@ -23,6 +23,7 @@ ID = "lemma-controls"
 
 _EDGE = from_networkx(nx.path_graph(2))
 _NO_WORK = Budget(work=1e-6)  # in which the oracle has a bound above 0, and no optimum
+_PROOF_SECONDS = 60  # far more than a proof on one edge needs, so that a slow machine fails no control
 
 
 def _open_optimum(_: object) -> object:
@@ -40,7 +41,7 @@ def _knapsack(_: object) -> object:
     return oracles.exact(program).cost == 10
 
 
-# On one edge with unit values.
+# Each lemma with its right verdict, on one edge with unit values.
 _VERDICTS: dict[str, tuple[Callable[[Any], object], str]] = {
     "an optimum that is not settled": (_open_optimum, "undecided"),
     "a long float on the left": (lambda _: at_most(4 / 3, Fraction(4, 3)), "undecided"),
@@ -49,12 +50,13 @@ _VERDICTS: dict[str, tuple[Callable[[Any], object], str]] = {
     "a hair above the bound": (lambda _: at_most(10**30 + 1, 10**30), "violated"),
     "the last choices": (lambda _: (choose("abc"), choose("abc")) != ("c", "c"), "violated"),
     "an expectation": (lambda _: expectation(lambda rng: rng.random() < rng.random() < 0.5) == 0.125, "holds"),
+    "a small program": (_knapsack, "holds"),
     "inside a face": (lambda graph: oracles.any_lp_optimum(graph).copies[0] != Fraction(1, 7), "violated"),
 }
 
-# Of the two costs of that edge, for all costs.
+# Each statement about the costs of that edge's two ends, with the right result of proving it for all costs.
 _PROOFS: dict[str, tuple[Callable[[Any, Any], object], str]] = {
-    "a quotient with a negative top": (lambda a, b: a <= b or (b - a) / (a + 1) > (b - a) / (b + 1), "proved"),
+    "a quotient with a negative numerator": (lambda a, b: a <= b or (b - a) / (a + 1) > (b - a) / (b + 1), "proved"),
     "its false twin": (lambda a, b: a != b + 12345 or (b - a) / (a + 1) < (b - a) / (b + 1), "refuted"),
     "a negative divisor": (lambda a, b: a >= b or 1 / (a - b) < 0, "proved"),
     "a sliver": (lambda a, b: a != 12345 * b + 1, "refuted"),
@@ -69,7 +71,6 @@ class Controls:
         begin(None)
         found = {name: (_verdict(function), right) for name, (function, right) in _VERDICTS.items()}
         found |= {name: (_result(function), right) for name, (function, right) in _PROOFS.items()}
-        found["a small program"] = _verdict(_knapsack), "holds"
         return [
             Note(ID, "witness", name)
             if verdict == right
@@ -90,5 +91,5 @@ def _result(function: Callable[[Any, Any], object]) -> str:
     from invariants.symbolic.deciding import decide
 
     lemma = _lemma(lambda graph: function(*(cost for _, cost in graph.nodes(data="cost"))))
-    decision = decide(lemma, _EDGE, Sign.NON_NEGATIVE, Budget(), 60)
+    decision = decide(lemma, _EDGE, Sign.NON_NEGATIVE, Budget(), _PROOF_SECONDS)
     return "refuted" if decision.counterexample else "undecided" if decision.doubt or decision.gap else "proved"
